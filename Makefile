@@ -5,7 +5,7 @@ LINT := bin/golangci-lint-$(LINT_VERSION)
 COMMIT := $(shell git describe --always --dirty 2>/dev/null)
 # One setting for builds, tests and linters, so that they share what is compiled.
 export GOFLAGS := $(shell $(GO) env GOFLAGS) -trimpath
-BUILD := $(GO) build -ldflags '-X sdpd/internal/version.commit=$(COMMIT)'
+BUILD := $(GO) build -ldflags '-X sdpd/internal/base/version.commit=$(COMMIT)'
 SCRIPTS := .ci/run scripts/install-packages scripts/bench scripts/dist scripts/gallery scripts/with-mpi scripts/test-install
 
 .PHONY: run test test-mpi build build-headless build-mpi cross lint test-zink fuzz bench install dist clean
@@ -40,10 +40,10 @@ test-mpi: build-mpi ## Two and three ranks against one
 test-zink: ## A short set on Mesa's OpenGL over Vulkan
 	@scripts/install-packages build zink
 	GALLIUM_DRIVER=zink MESA_LOADER_DRIVER_OVERRIDE=zink LIBGL_ALWAYS_SOFTWARE=1 SDPD_EXPECT_DEVICE=zink \
-		$(GO) test -count=1 -run '$(or $(RUN),Device|Barriers|Neighbours|Opposite|Benchmarks/engines)' ./gpu ./internal/sim ./validate
+		$(GO) test -count=1 -run '$(or $(RUN),Device|Barriers|Neighbours|Opposite|Benchmarks/engines)' ./gpu ./internal/engine/sim ./validate
 
 fuzz: ## Each reader of users' files, for FUZZTIME
-	for target in formula:FuzzParse casefile:FuzzCase casefile:FuzzEquation checkpoint:FuzzDecode sbml:FuzzModel; do \
+	for target in input/formula:FuzzParse input/casefile:FuzzCase input/casefile:FuzzEquation engine/checkpoint:FuzzDecode input/sbml:FuzzModel; do \
 		$(GO) test ./internal/$${target%:*} -run '^$$' -fuzz "^$${target#*:}$$" -fuzztime $(or $(FUZZTIME),2m) -fuzzminimizetime 2s || exit; done
 
 lint: $(LINT)
@@ -53,7 +53,7 @@ lint: $(LINT)
 	scripts/with-mpi $(GO) vet -tags mpi,headless,egl,ranks ./...
 	$(LINT) run
 	shellcheck $(SCRIPTS)
-	$(GO) test -run Glslang ./internal/compute
+	$(GO) test -run Glslang ./internal/engine/compute
 
 $(LINT):
 	GOBIN=$(CURDIR)/bin $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/casefile"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
-	"sdpd/internal/sim"
 )
 
 // Options say how to run a case. The zero value takes the best engine.

@@ -3,8 +3,8 @@ package host
 import (
 	"testing"
 
-	"sdpd/internal/enginetest"
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/enginetest"
+	"sdpd/internal/engine/sim"
 )
 
 func TestFieldsAndMisuse(t *testing.T) {

@@ -1,14 +1,15 @@
 // Package shaders holds the compute shaders: a .comp file for each pass, and
-// .glsl files for the pieces that they share.
+// .glsl files for the pieces that they share, in a folder for each job.
 package shaders
 
 import (
 	"embed"
+	"io/fs"
 	"regexp"
 	"strings"
 )
 
-//go:embed *.comp *.glsl
+//go:embed */*.comp */*.glsl
 var files embed.FS
 
 var includeLine = regexp.MustCompile(`^#include "([^"]+)"`)
@@ -38,6 +39,17 @@ func Source(pass string, generate func(name string) string) (string, error) {
 		}
 		return err
 	}
-	err := include(pass + ".comp")
+	err := include(locate(pass + ".comp"))
 	return out.String(), err
+}
+
+// locate finds a file's folder. No two folders have a file of one name.
+func locate(name string) string {
+	folders, _ := files.ReadDir(".") // the embedded root is always there
+	for _, folder := range folders {
+		if _, err := fs.Stat(files, folder.Name()+"/"+name); err == nil {
+			return folder.Name() + "/" + name
+		}
+	}
+	return name
 }

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // latticeDiffusivity is the sum of F x^2 over the square of the sum of W, for a cutoff of 4 spacings.

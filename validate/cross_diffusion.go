@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // The matrix [[1, 0.5], [0.25, 0.75]] has the eigenvalue 1.25 for A + B, and 0.5 for A - 2 B.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // The paper's series for a slab of length 20 with D = 1, starting from 0.

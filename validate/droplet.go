@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 var dropletDiffusivities = []float64{2, 1, 0.5, 0.25, 0}

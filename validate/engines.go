@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"sdpd/gpu"
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/sim"
 )
 
 // Every feature at once, with walls that meet an inlet and an outlet in corners.

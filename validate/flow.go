@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // Flows from rest between walls at y = 0 and gap, each with a steady peak of peak.

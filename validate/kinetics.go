@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // A solution holds a system's concentrations at some times, from a Radau

@@ -3,8 +3,8 @@ package validate
 import (
 	"math"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // Two steady states between x = 0 and 10. Each starts flat.

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 type selfDiffusionCase struct {

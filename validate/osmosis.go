@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // The osmotic pressure swings by 50, which is 2% of rho c^2.

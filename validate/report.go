@@ -9,10 +9,10 @@ import (
 	"html/template"
 	"path/filepath"
 
-	"sdpd/internal/chart"
-	"sdpd/internal/safefile"
-	"sdpd/internal/sim"
-	"sdpd/internal/version"
+	"sdpd/internal/base/safefile"
+	"sdpd/internal/base/version"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/results/chart"
 )
 
 //go:embed report.html

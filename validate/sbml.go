@@ -3,8 +3,8 @@ package validate
 import (
 	"fmt"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
+	"sdpd/internal/results/chart"
 )
 
 // brusselatorStep is the classical Runge-Kutta step, for a = 3 and b = 11.

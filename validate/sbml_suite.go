@@ -14,11 +14,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"sdpd/internal/casefile"
-	"sdpd/internal/formula"
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/input/formula"
 	"sdpd/internal/model"
-	"sdpd/internal/sim"
 )
 
 const settingsEnding = "-settings.txt"

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/casefile"
-	"sdpd/internal/chart"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
-	"sdpd/internal/sim"
+	"sdpd/internal/results/chart"
 )
 
 // A level is how long a benchmark runs. Its tolerances are the same at all.

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/sim"
 )
 
 type thermalCase struct {

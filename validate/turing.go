@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"sdpd/internal/chart"
 	"sdpd/internal/model"
-	"sdpd/internal/pattern"
+	"sdpd/internal/results/chart"
+	"sdpd/internal/results/pattern"
 )
 
 // From an independent float64 integration of the same lattice operator,

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"time"
 
+	"sdpd/internal/base/safefile"
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
-	"sdpd/internal/safefile"
-	"sdpd/internal/sim"
 )
 
 // Options say what to run. The zero value runs the default set on the best engine.

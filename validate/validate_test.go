@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"sdpd/internal/enginetest"
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/enginetest"
+	"sdpd/internal/engine/sim"
 )
 
 func TestBenchmarks(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/model"
-	"sdpd/internal/sim"
 )
 
 // An enclosure gives the distance to its surface, and the volume of fluid within a cutoff of it.

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"strings"
 
-	"sdpd/internal/bench"
-	"sdpd/internal/casefile"
+	"sdpd/internal/base/safefile"
+	"sdpd/internal/base/version"
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
-	"sdpd/internal/safefile"
-	"sdpd/internal/sim"
-	"sdpd/internal/version"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/tools/bench"
 )
 
 type benchCommand struct {

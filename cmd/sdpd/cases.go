@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"sdpd/cases"
-	"sdpd/internal/casefile"
 	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
 )
 
 type casesCommand struct {

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"sdpd/internal/input"
-	"sdpd/internal/job"
 	"sdpd/internal/model"
+	"sdpd/internal/results/job"
 )
 
 type checkCommand struct {

@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
-	"sdpd/internal/sim"
 )
 
 type compareCommand struct {

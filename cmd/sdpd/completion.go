@@ -8,9 +8,9 @@ import (
 	"github.com/willabides/kongplete"
 
 	"sdpd/cases"
-	"sdpd/internal/bench"
-	"sdpd/internal/casefile"
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/tools/bench"
 	"sdpd/validate"
 )
 

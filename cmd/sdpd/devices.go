@@ -2,8 +2,8 @@ package main
 
 import (
 	"sdpd/gpu"
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
-	"sdpd/internal/sim"
 )
 
 type devicesCommand struct{}

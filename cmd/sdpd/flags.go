@@ -1,9 +1,9 @@
 package main
 
 import (
-	"sdpd/internal/casefile"
-	"sdpd/internal/cluster"
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/cluster"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
 )
 
 type caseFlags struct {

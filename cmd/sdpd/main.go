@@ -12,8 +12,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"sdpd/internal/base/version"
 	"sdpd/internal/input"
-	"sdpd/internal/version"
 )
 
 type commands struct {

@@ -14,7 +14,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"sdpd/cases"
-	"sdpd/internal/enginetest"
+	"sdpd/internal/engine/enginetest"
 )
 
 func TestMain(m *testing.M) {

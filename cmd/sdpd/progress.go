@@ -8,7 +8,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/sim"
 )
 
 // progress is a bar on a terminal, and a line now and then in a log. A nil one shows nothing.

@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"sdpd/internal/casefile"
-	"sdpd/internal/enginetest"
+	"sdpd/internal/engine/enginetest"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
-	"sdpd/internal/output"
-	"sdpd/internal/sim"
+	"sdpd/internal/results/output"
 )
 
 // onRanks needs SDPD_MPI, which `make test-mpi` sets.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"sdpd/internal/input"
-	"sdpd/internal/replay"
+	"sdpd/internal/results/replay"
 )
 
 // renderFlags override the keys of the [render] table of the same names.

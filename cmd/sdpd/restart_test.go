@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
-	"sdpd/internal/enginetest"
-	"sdpd/internal/output"
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/enginetest"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/results/output"
 )
 
 var kills = flag.Int("kills", 6, "the number of runs that TestKilledRunsEndWithTheSameBytes kills, on each engine")

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"sdpd/internal/job"
-	"sdpd/internal/output"
-	"sdpd/internal/sim"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/results/job"
+	"sdpd/internal/results/output"
 )
 
 type runCommand struct {

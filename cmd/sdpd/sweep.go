@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"sdpd/internal/cluster"
+	"sdpd/internal/engine/cluster"
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
-	"sdpd/internal/sim"
-	"sdpd/internal/sweep"
+	"sdpd/internal/tools/sweep"
 )
 
 type sweepCommand struct {

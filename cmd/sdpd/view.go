@@ -4,10 +4,10 @@ import (
 	"context"
 	"strings"
 
-	"sdpd/internal/casefile"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
-	"sdpd/internal/sim"
-	"sdpd/internal/viewer"
+	"sdpd/internal/tools/viewer"
 )
 
 type viewCommand struct {

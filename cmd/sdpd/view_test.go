@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"sdpd/internal/enginetest"
+	"sdpd/internal/engine/enginetest"
 )
 
 func startDisplay(t *testing.T) {

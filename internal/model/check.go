@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/formula"
 	"sdpd/internal/input"
+	"sdpd/internal/input/formula"
 )
 
 // A namedFormula is a formula of the run, with the key that gave it.

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"sdpd/internal/casefile"
-	"sdpd/internal/formula"
-	"sdpd/internal/kinetics"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/input/formula"
+	"sdpd/internal/model/kinetics"
 )
 
 // Cross adds -Coefficient grad(C[From]) to the flux of species To.

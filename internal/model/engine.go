@@ -98,7 +98,7 @@ type Engine interface {
 	Close() error
 }
 
-// FaultKind is a way in which a run fails. shaders/fault.glsl has the same numbers.
+// FaultKind is a way in which a run fails. shaders/common/fault.glsl has the same numbers.
 type FaultKind uint32
 
 // The kinds of fault.

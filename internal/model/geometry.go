@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"sdpd/internal/formula"
-	"sdpd/internal/parallel"
+	"sdpd/internal/base/parallel"
+	"sdpd/internal/input/formula"
 )
 
 // Geometry is the shape of the solids, sampled on the lattice.

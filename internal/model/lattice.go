@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math"
 
-	"sdpd/internal/casefile"
+	"sdpd/internal/input/casefile"
 )
 
 // Kernel holds the factors of W = Peak (1+3q)(1-q)^3 and F = -W'/r = Slope (1-q)^2,

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/casefile"
-	"sdpd/internal/formula"
 	"sdpd/internal/input"
-	"sdpd/internal/kinetics"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/input/formula"
+	"sdpd/internal/model/kinetics"
 )
 
 // Model is a case that has passed every check that needs no device.

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/casefile"
-	"sdpd/internal/formula"
 	"sdpd/internal/input"
-	"sdpd/internal/kinetics"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/input/formula"
+	"sdpd/internal/model/kinetics"
 )
 
 // buildNetwork splits the reactions into events that fire one at a time.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/casefile"
+	"sdpd/internal/input/casefile"
 )
 
 // Limit is a bound on the time step, and its cause.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"sdpd/internal/formula"
+	"sdpd/internal/input/formula"
 )
 
 // Rates are the fastest that the case is expected to reach. They come from a

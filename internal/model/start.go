@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/formula"
+	"sdpd/internal/base/parallel"
 	"sdpd/internal/input"
-	"sdpd/internal/noise"
-	"sdpd/internal/parallel"
+	"sdpd/internal/input/formula"
+	"sdpd/internal/model/noise"
 )
 
 func finite(value float64) bool { return math.Abs(value) <= math.MaxFloat64 }

@@ -3,8 +3,8 @@ package model
 import (
 	"slices"
 
-	"sdpd/internal/casefile"
-	"sdpd/internal/formula"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/input/formula"
 )
 
 // FirstSolid is the index of the first solid in Model.Surfaces.

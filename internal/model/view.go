@@ -3,11 +3,11 @@ package model
 import (
 	"slices"
 
-	"sdpd/internal/casefile"
+	"sdpd/internal/input/casefile"
 )
 
 // Field is a quantity that can be drawn: one of casefile.FluidFields by its
-// index, or FirstSpeciesField plus a species. shaders/field.glsl has the same numbers.
+// index, or FirstSpeciesField plus a species. shaders/draw/field.glsl has the same numbers.
 type Field int
 
 // The fields.

@@ -1,0 +1,62 @@
+package compute
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"sdpd/gpu"
+	"sdpd/internal/model"
+	"sdpd/internal/model/noise"
+)
+
+// Sources writes every shader that a model could need, by a name for its file.
+func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
+	w := newWriter(m, newLayout(m, 0, 1), tuning.GroupSize)
+	if m.Geometry != nil {
+		tuning.Tile = 1
+	}
+	variants := []variant{{pass: "density", tile: tuning.Tile}, {pass: "force", tile: tuning.Tile}}
+	for measured := range 3 {
+		variants = append(variants, variant{pass: "statistics", measured: measured}, variant{pass: "sample", measured: measured})
+	}
+	for pass, needed := range map[string]bool{
+		"drift": true, "scan_chunks": true, "scan_totals": true, "scan_cells": true, "scatter": true, "order": true, "settle": true, "rehome": true,
+		"pack": true, "unpack": true, "count": true, "assign": true, "refill": m.Refills(), "march": m.Dim == 3,
+		"diffuse": m.Diffuses(), "diffuse_lattice": w.onStencil, "react": m.Kinetics != nil,
+		"jump": m.Network != nil, "land": m.Network != nil, "fire": m.Network != nil,
+	} {
+		if needed {
+			variants = append(variants, variant{pass: pass})
+		}
+	}
+	sources := map[string]string{}
+	for _, v := range variants {
+		source, err := w.source(v)
+		if err != nil {
+			return nil, err
+		}
+		sources[fmt.Sprintf("%s.%d.comp", v.pass, v.measured)] = source
+	}
+	return sources, nil
+}
+
+// NeighbourSums runs testdata/pairs.glsl on the walk of the density pass.
+func (e *Engine) NeighbourSums(tile int) ([]uint32, error) {
+	v := variant{pass: "pairs", tile: tile}
+	density, err := e.source(variant{pass: "density", tile: tile})
+	if err != nil {
+		return nil, err
+	}
+	pairs, err := os.ReadFile("testdata/pairs.glsl")
+	if err != nil {
+		return nil, err
+	}
+	walk, _, _ := strings.Cut(density, "layout(std430) writeonly buffer NewThermo")
+	if e.programs[v], err = e.context.Compile(v.pass, walk+string(pairs)); err != nil {
+		return nil, err
+	}
+	buffer, sums := e.context.NewBuffer("sums", e.Particles), make([]uint32, e.Particles)
+	e.eachTile(v.pass, tile, e.keyArgs(0, noise.Thermal, gpu.Storage("Sums", buffer))...)
+	return sums, gpu.Read(buffer, 0, sums)
+}

@@ -1,0 +1,92 @@
+package compute
+
+import (
+	"sdpd/gpu"
+	"sdpd/internal/model"
+	"sdpd/internal/model/noise"
+)
+
+// Accelerate works out the forces at the span's start.
+func (e *Engine) Accelerate(span model.Span) {
+	e.begin(span.Start)
+	e.density(span.Step)
+	e.refresh(e.velocities)
+	e.force(span.Start, span.Width, gpu.Float("dt", 0), gpu.Float("dither", 0))
+}
+
+// Flow takes one velocity Verlet step.
+func (e *Engine) Flow(span model.Span) {
+	e.begin(span.End())
+	dt := e.timeArg("dt", span.Width)
+	e.drift(dt, gpu.Float("dither", noise.Dither(span.Step)))
+	e.density(span.Step + 1)
+	e.force(span.End(), span.Width, dt, gpu.Float("dither", -noise.Dither(span.Step+1)))
+}
+
+// drift moves the particles and sorts them. Until the pair passes, thermo and
+// accelerations are free, and hold the ranks and members of the cell list.
+func (e *Engine) drift(dt, dither gpu.Arg) {
+	if e.mailRoom > 0 && e.homes+2*e.mailRoom > e.capacity {
+		e.settle() // which frees the homes of particles that have left
+	}
+	positions, velocities := e.borrow(e.positions), e.borrow(e.velocities)
+	e.each("drift", dt, dither, positions.storage("NewPositions"), velocities.storage("NewVelocities"), e.thermo.storage("Ranks"))
+	e.replace(&e.positions, positions)
+	e.replace(&e.velocities, velocities)
+	if e.world.Size() == 1 {
+		e.sort()
+		return
+	}
+	e.migrate()
+	e.sort()
+	e.findRanges()
+}
+
+func (e *Engine) sort() {
+	e.dispatch(variant{pass: "scan_chunks"}, 0, e.chunks())
+	e.dispatch(variant{pass: "scan_totals"}, 0, e.groupSize)
+	e.dispatch(variant{pass: "scan_cells"}, 0, e.chunks(), gpu.Storage("NewCellStarts", e.cellStarts))
+	e.each("scatter", gpu.Texture("ranks", e.thermo.buffer, 1), e.accelerations.storage("Members"))
+	positions, velocities, tags := e.borrow(e.positions), e.borrow(e.velocities), e.borrow(e.tags)
+	e.each("order", gpu.Texture("members", e.accelerations.buffer, 1),
+		positions.storage("NewPositions"), velocities.storage("NewVelocities"), tags.storage("NewTags"))
+	e.replace(&e.positions, positions)
+	e.replace(&e.velocities, velocities)
+	e.replace(&e.tags, tags)
+	e.count, e.settled = e.end-e.first, false
+}
+
+func (e *Engine) density(step int64) {
+	e.eachTile("density", e.tile, e.keyArgs(step, noise.Thermal, e.thermo.storage("NewThermo"))...)
+	e.refresh(e.thermo)
+}
+
+func (e *Engine) force(time, stepWidth float64, dt, dither gpu.Arg) {
+	velocities := e.borrow(e.velocities)
+	e.eachTile("force", e.tile, dt, dither, e.timeArg("time", time), gpu.Float("noiseScale", e.noiseScale(stepWidth)),
+		velocities.storage("NewVelocities"), e.accelerations.storage("NewAccelerations"))
+	e.replace(&e.velocities, velocities)
+}
+
+// settle brings the arrays that a fluid step leaves behind into sorted order.
+func (e *Engine) settle() {
+	if e.settled {
+		return
+	}
+	for _, a := range []*array{&e.species, &e.residuals, &e.starts, &e.laps} {
+		e.gather(a)
+	}
+	e.rehome()
+}
+
+func (e *Engine) rehome() {
+	e.dispatch(variant{pass: "rehome"}, 0, e.count, e.tags.storage("NewTags"))
+	e.homes, e.settled = e.count, true
+}
+
+func (e *Engine) gather(a *array) {
+	texelWords, target := min(a.words, 2), e.borrow(*a)
+	e.dispatch(variant{pass: "settle"}, 0, e.count, gpu.Texture("source", a.buffer, texelWords), target.storage("Target"),
+		gpu.Uint("texels", uint32(a.words/texelWords)), gpu.Uint("texelWords", uint32(texelWords)))
+	e.replace(a, target)
+}

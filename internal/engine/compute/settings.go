@@ -1,0 +1,160 @@
+package compute
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"sdpd/internal/input/formula"
+	"sdpd/internal/model"
+	"sdpd/internal/model/kinetics"
+	"sdpd/shaders"
+)
+
+// A writer specialises the shaders for a model.
+type writer struct {
+	*model.Model
+	layout
+	units
+	groupSize int
+	pieces    map[string]func() string // by the name after "generated/"
+}
+
+// A variant is a pass with the choices that are its own.
+type variant struct {
+	pass     string
+	tile     int
+	measured int // what statistics.comp or sample.comp reads: motion, density or species
+}
+
+func (w *writer) source(v variant) (string, error) {
+	return shaders.Source(v.pass, func(name string) string {
+		switch name {
+		case "settings":
+			return w.settings(v)
+		case "box":
+			return w.box()
+		}
+		if piece, known := w.pieces[name]; known {
+			return piece()
+		}
+		return "#error nothing generates " + name + "\n"
+	})
+}
+
+type defines struct{ strings.Builder }
+
+func (d *defines) text(name, value string)           { fmt.Fprintf(&d.Builder, "#define %s %s\n", name, value) }
+func (d *defines) whole(name string, value int)      { d.text(name, fmt.Sprint(value)) }
+func (d *defines) number(name string, value float64) { d.text(name, formula.Literal(value)) }
+
+// condition is for an if statement, and flag for the preprocessor.
+func (d *defines) condition(name string, value bool) { d.text(name, fmt.Sprint(value)) }
+
+func (d *defines) flag(name string, value bool) {
+	d.text(name, map[bool]string{false: "0", true: "1"}[value])
+}
+
+// loopBudget is half of the loop iterations after which llvmpipe silently ends
+// every loop of an invocation.
+const loopBudget = 32_000
+
+func (w *writer) settings(v variant) string {
+	var d defines
+	d.whole("DIM", w.Dim)
+	d.whole("GROUP_SIZE", w.groupSize)
+	d.whole("TILE", max(1, v.tile))
+	d.whole("MEASURED", v.measured)
+	d.whole("CHUNKS", w.chunks())
+	d.whole("CHUNK_TEXELS", chunkCells/4)
+	d.whole("FIRST_LAYER", w.firstLayer)
+	d.whole("LAYERS", w.layers)
+	d.whole("MAX_CANDIDATES", loopBudget)
+	d.text("FLUID_PARTICLES", fmt.Sprint(w.FluidParticles, "u"))
+	d.whole("SOLIDS", len(w.Solids))
+	d.whole("SURFACES", len(w.Surfaces))
+	d.number("MIN_DEPTH", model.MinDepth)
+	d.number("BOUNCE_DEPTH", model.BounceDepth)
+	d.number("FAR_WEIGHT", model.FarWeight)
+	w.fluidSettings(&d)
+	w.speciesSettings(&d)
+	return d.String()
+}
+
+func (w *writer) fluidSettings(d *defines) {
+	kernel := model.NewKernel(w.Dim, w.Domain.Cutoff/w.length)
+	viscosity := w.Fluid.Density * w.diffusivity()
+	d.number("CUTOFF", kernel.Cutoff)
+	d.number("KERNEL_PEAK", kernel.Peak)
+	d.number("KERNEL_SLOPE", kernel.Slope)
+	d.number("MAX_COMPRESSION", model.MaxCompression)
+	d.flag("CENTRAL", w.FrictionA == 0)
+	d.condition("THERMAL", w.Fluid.KT > 0)
+	d.condition("OSMOTIC", w.OsmoticFactor() > 0)
+	d.number("FRICTION_A", w.FrictionA/viscosity)
+	d.number("FRICTION_B", w.FrictionB/viscosity)
+	d.number("SOUND_SPEED", w.Fluid.SoundSpeed/w.velocity())
+	d.number("BACKGROUND_PRESSURE", w.Fluid.BackgroundPressure/w.pressureUnit())
+}
+
+func (w *writer) pressureUnit() float64 { return w.Fluid.Density * w.velocity() * w.velocity() }
+
+// minTolerance is the tightest that the rounding of float32 sources lets a step meet.
+const minTolerance = 1e-6
+
+func (w *writer) speciesSettings(d *defines) {
+	d.whole("SPECIES", len(w.Species))
+	d.whole("GROUPS", w.groups)
+	d.whole("GROUP_WORDS", w.groupWords)
+	d.condition("CONSTANT_DIFFUSIVITY", constantDiffusivity(w.Model))
+	d.number("NEGLIGIBLE_DIFFUSIVITY", w.NegligibleDiffusivity()/w.diffusivity())
+	d.whole("CROSS_TERMS", len(w.Cross))
+	d.flag("FLUXES", w.HasFlux())
+	d.whole("SURFACE_ITERATIONS", model.SurfaceIterations)
+	d.number("LATTICE_MOMENT", w.Lattice.Moment)
+	d.condition("REFILLS", w.Refills())
+	d.flag("STIFF", w.Kinetics != nil && w.Kinetics.Stiff)
+	d.condition("RESUMES", w.keepProgress)
+	d.whole("ATTEMPTS", w.attempts())
+	d.number("TOLERANCE", max(minTolerance, w.Chemistry.Tolerance))
+	d.flag("MOLECULES", w.Chemistry.Molecules > 0)
+	d.number("MAX_MOLECULES", model.MaxMolecules)
+	d.number("LEAP_SHARE", kinetics.LeapShare)
+	d.number("LEAP_WORTH", kinetics.LeapWorth)
+}
+
+// attempts is the number of reaction steps in one dispatch that keeps within
+// the loop budget, even if no loop over groups or events is unrolled.
+func (w *writer) attempts() int {
+	loops := 20 * w.groups
+	if w.Network != nil {
+		loops += 70 * len(w.Network.Events)
+	}
+	if w.keepProgress {
+		return max(1, min(256, loopBudget/loops))
+	}
+	return loopBudget / loops
+}
+
+func (w *writer) box() string {
+	var code strings.Builder
+	vector := func(glslType, name string, component func(axis int) string) {
+		parts := make([]string, w.Dim)
+		for a := range parts {
+			parts[a] = component(a)
+		}
+		fmt.Fprintf(&code, "const %s %s = %[1]s(%[3]s);\n", glslType, name, strings.Join(parts, ", "))
+	}
+	vector("Vec", "SITES", func(a int) string { return formula.Literal(float64(w.Domain.Sites[a])) })
+	vector("Vec", "FIXED_UNIT", func(a int) string { return formula.Literal(w.fixed[a] / w.length) })
+	vector("IVec", "CELLS", func(a int) string { return fmt.Sprint(w.cells[a]) })
+	vector("BVec", "WALLED", func(a int) string { return fmt.Sprint(w.Walled(a)) })
+	vector("BVec", "BOUNDED", func(a int) string { return fmt.Sprint(w.Bounded(a)) })
+	vector("IVec", "INLET_END", func(a int) string { return fmt.Sprint(w.InletEnd(a)) })
+	return code.String()
+}
+
+// noiseScale is sqrt(2 kT/dt) in the shaders' units.
+func (w *writer) noiseScale(dt float64) float64 {
+	return math.Sqrt(2*w.Fluid.KT/w.Mass/(dt/w.time)) / w.velocity()
+}

@@ -1,0 +1,96 @@
+package compute
+
+import (
+	"sdpd/gpu"
+	"sdpd/internal/model"
+	"sdpd/internal/model/kinetics"
+	"sdpd/internal/model/noise"
+)
+
+// Refill gives new species to the particles that have crossed an inlet's axis.
+func (e *Engine) Refill(span model.Span) {
+	e.begin(span.Start)
+	e.settle()
+	e.refresh(e.species, e.laps)
+	species, laps := e.borrow(e.species), e.borrow(e.laps)
+	e.each("refill", e.keyArgs(span.Step, noise.Refill, e.timeArg("time", span.Start), species.storage("NewSpecies"), laps.storage("NewLaps"))...)
+	e.replace(&e.species, species)
+	e.replace(&e.laps, laps)
+}
+
+// Diffuse moves the species between particles and through surfaces.
+func (e *Engine) Diffuse(span model.Span) {
+	e.begin(span.End())
+	e.settle()
+	if e.Chemistry.Molecules > 0 {
+		e.jump(span)
+		return
+	}
+	current, reached := e.species, 0.0
+	for _, share := range e.DiffusionStages(span.Width) {
+		e.refresh(current)
+		next := e.borrow(e.species)
+		args := []gpu.Arg{
+			current.texture("current"), next.storage("NewSpecies"), e.timeArg("time", span.Start+reached*span.Width),
+			e.timeArg("advance", share*span.Width), gpu.Uint("lastStage", uint32(share)),
+		}
+		if e.onStencil {
+			e.each("diffuse_lattice", args...)
+		} else {
+			e.eachTile("diffuse", 1, args...)
+		}
+		if current != e.species {
+			e.spares = append(e.spares, current)
+		}
+		current, reached = next, share
+	}
+	e.replace(&e.species, current)
+}
+
+// jump keeps its tallies in the residuals, which whole numbers do not need.
+func (e *Engine) jump(span model.Span) {
+	e.refresh(e.species)
+	arrivals := e.residuals.storage("Arrivals")
+	for s := range e.Species {
+		if e.Travels(s) {
+			e.eachTile("jump", 1, e.keyArgs(span.Step, noise.Jumps+noise.Purpose(s), arrivals, e.species.texture("current"),
+				gpu.Uint("jumper", uint32(s)), e.timeArg("time", span.Start+span.Width/2), e.timeArg("dt", span.Width))...)
+		}
+	}
+	e.land(e.residuals, stretch{e.first, e.end})
+	if e.world.Size() > 1 {
+		e.returnTallies()
+	}
+}
+
+func (e *Engine) land(tallies array, on stretch) {
+	e.dispatch(variant{pass: "land"}, on.first*tallies.words, on.end*tallies.words, tallies.storage("Arrivals"))
+}
+
+// React advances the reactions. Mild kinetics take one dispatch and no wait.
+func (e *Engine) React(span model.Span) {
+	e.begin(span.End())
+	e.settle()
+	name, lastPass := "react", uint32(kinetics.MaxAttempts/e.attempts())
+	if e.Network != nil {
+		name = "fire"
+	}
+	for pass := uint32(0); ; pass++ {
+		e.each(name, e.keyArgs(span.Step, noise.Firing, e.timeArg("time", span.Start), e.timeArg("span", span.Width),
+			gpu.Uint("pass", pass), gpu.Uint("lastPass", lastPass))...)
+		if !e.keepProgress {
+			return
+		}
+		if e.readStatus() <= pass {
+			gpu.Write(e.status, 1, []uint32{0})
+			return
+		}
+	}
+}
+
+// Assign works out the species that are given by a rule.
+func (e *Engine) Assign(time float64) {
+	e.begin(time)
+	e.settle()
+	e.each("assign", e.timeArg("time", time))
+}

@@ -1,0 +1,123 @@
+package reference
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"sdpd/internal/model"
+	"sdpd/internal/model/noise"
+)
+
+// thermo is what the pair sums need of each particle.
+type thermo struct {
+	volume, rootVolume float64 // 1/d and its root
+	pressure           float64 // p/d^2
+	depth              float64 // the distance to the solids' surface
+	key                uint32
+}
+
+// Accelerate works out the forces at the span's start.
+func (e *Engine) Accelerate(span model.Span) {
+	e.density(span.Step, span.Start)
+	e.forces(span.Start, span.Width)
+}
+
+// Flow takes one velocity Verlet step, with friction at the half-step velocity.
+func (e *Engine) Flow(span model.Span) {
+	kick := func(i int) {
+		for a, acceleration := range &e.state.Acceleration[i] {
+			e.state.Velocity[i][a] += span.Width / 2 * acceleration
+		}
+	}
+	e.each(e.FluidParticles, func(_ *worker, i int) {
+		kick(i)
+		e.move(i, span)
+	})
+	e.sort()
+	e.density(span.Step+1, span.End())
+	e.forces(span.End(), span.Width)
+	e.each(e.FluidParticles, func(_ *worker, i int) { kick(i) })
+}
+
+// move takes a particle along its velocity. At a wall it trades places with its
+// image, and at a solid it turns back.
+func (e *Engine) move(i int, span model.Span) {
+	s := e.state
+	x, v, laps := &s.Position[i], &s.Velocity[i], &s.Laps[i]
+	if !((v[0]*v[0]+v[1]*v[1]+v[2]*v[2])*span.Width*span.Width <= e.Domain.Cutoff*e.Domain.Cutoff) {
+		e.fault(i, model.VelocityBlewUp, 0, span.End())
+		return
+	}
+	from, velocity, lapsBefore, crossed := *x, *v, *laps, e.crossed[i]
+	for a, size := range e.Domain.Size[:e.Dim] {
+		if x[a] += v[a] * span.Width; x[a] >= 0 && x[a] < size {
+			continue
+		}
+		lap := math.Floor(x[a] / size)
+		if e.walls[a] {
+			x[a], v[a] = (lap+1)*size-x[a], -v[a]
+			continue
+		}
+		if x[a], laps[a] = x[a]-lap*size, laps[a]+int32(lap); e.bounds[a] {
+			e.crossed[i] |= 1 << a
+		}
+	}
+	if e.Geometry != nil && e.DepthAt(*x) < min(model.BounceDepth*e.Domain.Spacing, e.DepthAt(from)) {
+		*x, *v, *laps, e.crossed[i] = from, array(r3.Scale(-1, vec(velocity))), lapsBefore, crossed
+	}
+}
+
+// density sums d_i = sum_j W_ij, and applies the equation of state.
+func (e *Engine) density(step int64, time float64) {
+	keys := noise.StepKeys(e.Time.Seed, step, noise.Thermal)
+	clear(e.sums)
+	e.eachPair(e.Particles, func(_ *worker, i int, im *image) { e.sumW(i, im) })
+	e.each(e.Particles, func(_ *worker, i int) {
+		d := e.kernel.Peak * e.sums[i]
+		if d*e.Volume > model.MaxCompression {
+			e.fault(i, model.DensityBlewUp, 0, time)
+		}
+		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i)
+		e.thermo[i] = thermo{volume: 1 / d, rootVolume: math.Sqrt(1 / d), pressure: p / (d * d), key: keys.Particle(uint32(i))}
+		if e.Geometry != nil {
+			e.thermo[i].depth = max(math.Abs(e.DepthAt(e.state.Position[i])), 1e-4*e.Domain.Spacing)
+		}
+	})
+}
+
+func (e *Engine) sumW(i int, im *image) {
+	sums, overCutoff, sum := e.sums, 1/e.kernel.Cutoff, 0.0
+	for k := range im.pairs {
+		w := shapeW(math.Sqrt(im.pairs[k].squared) * overCutoff)
+		if sum += w; im.shared {
+			sums[im.pairs[k].j] += w
+		}
+	}
+	if sums[i] += sum; im.shared {
+		sums[i] += shapeW(0) // the particle itself
+	}
+}
+
+func shapeW(q float64) float64 { return (1 + 3*q) * (1 - q) * (1 - q) * (1 - q) }
+
+func (e *Engine) osmoticPressure(i int) float64 {
+	if !e.Fluid.Osmotic {
+		return 0
+	}
+	return e.OsmoticFactor() * floats.Sum(e.of(e.state.Species, i))
+}
+
+func (e *Engine) forces(time, dt float64) {
+	e.forceTime = time
+	clear(e.force)
+	e.eachPair(e.FluidParticles, func(w *worker, i int, im *image) { e.force[i] = r3.Add(w.pairForces(i, im, dt), e.force[i]) })
+	e.each(e.FluidParticles, func(w *worker, i int) {
+		body := vec(model.Vector(w.acceleration.At(e.place(i), time, e.of(e.state.Species, i))))
+		if !(r3.Norm2(body) <= math.MaxFloat64) {
+			e.fault(i, model.BadAcceleration, 0, time)
+		}
+		e.state.Acceleration[i] = array(r3.Add(r3.Scale(1/e.Mass, e.force[i]), body))
+	})
+}

@@ -1,0 +1,155 @@
+package reference
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"sdpd/internal/base/parallel"
+	"sdpd/internal/model"
+)
+
+// An image is the fluid as some of the box's faces mirror it.
+type image struct {
+	axes   uint32 // a bit for each mirrored axis
+	flip   r3.Vec // -1 along those, and 1 along the rest
+	parity float64
+	drift  r3.Vec // what sliding walls add to its velocities
+	pairs  []pair
+	// shared pairs are listed from this end only, so the other end needs its part too.
+	shared bool
+}
+
+func (im *image) mirrors(axis int) bool { return im.axes>>axis&1 != 0 }
+
+func times(a, b r3.Vec) r3.Vec { return r3.Vec{X: a.X * b.X, Y: a.Y * b.Y, Z: a.Z * b.Z} }
+
+// face gives the nearer face of an axis: its number as a surface, the point on
+// it, and the distance.
+func (e *Engine) face(i, axis int) (surface int, at model.Vector, distance float64) {
+	at = e.state.Position[i]
+	end := 0
+	if at[axis] > e.Domain.Size[axis]/2 {
+		end = 1
+	}
+	at[axis] = float64(end) * e.Domain.Size[axis]
+	return 2*axis + end, at, math.Abs(e.state.Position[i][axis] - at[axis])
+}
+
+// eachPair visits the pairs of the fluid, by the particles with an id below n. A
+// plain pair acts alike on both ends, so it comes once. Bands that lie apart run
+// together, and so every sum has one order whatever the number of cores.
+func (e *Engine) eachPair(n int, visit func(w *worker, i int, im *image)) {
+	bands := e.grid.bands()
+	for parity := 0; parity < 2 && e.err == nil; parity++ {
+		parallel.InBlocks(len(e.workers), (len(bands)-parity)/2, 1, func(worker, band, _ int) {
+			w, plain := e.workers[worker], &image{flip: r3.Vec{X: 1, Y: 1, Z: 1}, parity: 1, shared: true}
+			for slot := bands[2*band+parity]; slot < bands[2*band+parity+1]; slot++ {
+				i := int(e.grid.entries[slot].id)
+				if e.Geometry == nil {
+					plain.pairs = e.grid.ahead(slot, &e.walls, plain.pairs)
+					visit(w, i, plain)
+				}
+				if i < n && (e.Geometry != nil || e.walls != [3]bool{}) {
+					w.images(i, e.walls, e.Geometry != nil, func(im *image) { visit(w, i, im) })
+				}
+			}
+		})
+	}
+}
+
+// nearMirrors has a bit for each axis on which a mirror is within the cutoff.
+func (e *Engine) nearMirrors(i int, mirrors [3]bool) (near uint32) {
+	for a, isMirror := range mirrors {
+		if !isMirror {
+			continue
+		}
+		if _, _, distance := e.face(i, a); distance < e.Domain.Cutoff {
+			near |= 1 << a
+		}
+	}
+	return near
+}
+
+// images visits a particle's neighbours: the true ones if asked, then those in
+// each set of mirrors within the cutoff.
+func (w *worker) images(i int, mirrors [3]bool, withTrue bool, visit func(im *image)) {
+	near := w.nearMirrors(i, mirrors)
+	for axes := range near + 1 {
+		if axes&^near != 0 || axes == 0 && !withTrue {
+			continue
+		}
+		w.image = image{axes: axes}
+		im, x, flip := &w.image, w.state.Position[i], model.Vector{1, 1, 1}
+		for a := range w.Dim {
+			if im.mirrors(a) {
+				_, at, _ := w.face(i, a)
+				x[a], flip[a] = 2*at[a]-x[a], -1
+			}
+		}
+		if axes == 0 && mirrors == w.walls {
+			w.findOwnPairs(i, mirrors)
+		} else {
+			w.pairs = w.grid.around(x, mirrors, w.pairs)
+		}
+		im.flip, im.parity, im.pairs = vec(flip), flip[0]*flip[1]*flip[2], w.pairs
+		for k := 0; axes != 0 && k < len(im.pairs); k++ {
+			im.pairs[k].r = times(im.flip, im.pairs[k].r)
+		}
+		visit(im)
+	}
+}
+
+// findOwnPairs searches once after each sort and then recalls the ids, unless
+// the case is too large to keep them.
+func (w *worker) findOwnPairs(i int, closed [3]bool) {
+	x := w.state.Position[i]
+	if w.known == nil || len(w.known[i]) == 0 {
+		w.pairs = w.grid.around(x, closed, w.pairs)
+		if w.known != nil {
+			ids := slices.Grow(w.known[i], len(w.pairs))[:len(w.pairs)]
+			for k := range ids {
+				ids[k] = w.pairs[k].j
+			}
+			w.known[i] = ids
+		}
+		return
+	}
+	ids, positions, limit := w.known[i], w.state.Position, w.Domain.Cutoff*w.Domain.Cutoff
+	pairs := slices.Grow(w.pairs[:0], len(ids))[:len(ids)]
+	for k, j := range ids {
+		p, other := &pairs[k], &positions[j]
+		p.r, p.j = r3.Vec{X: x[0] - other[0], Y: x[1] - other[1], Z: x[2] - other[2]}, j
+		if p.squared = r3.Norm2(p.r); p.squared > limit {
+			w.grid.takeNearestImage(p)
+		}
+	}
+	w.pairs = pairs
+}
+
+func (g *grid) takeNearestImage(p *pair) {
+	r := array(p.r)
+	for a, size := range g.box[:g.dim] {
+		r[a] -= size * math.RoundToEven(r[a]/size)
+	}
+	p.r, p.squared = vec(r), r3.Norm2(vec(r))
+}
+
+func (e *Engine) sort() {
+	e.grid.sort(e.state.Position)
+	e.bonded = false
+	for i := range e.known {
+		e.known[i] = e.known[i][:0]
+	}
+}
+
+// lever is the difference between a particle at depth a and one at b beyond a
+// surface, over the particle's difference to the surface, on a straight line.
+func (e *Engine) lever(a, b float64) float64 { return 1 + b/max(a, model.MinDepth*e.Domain.Spacing) }
+
+// crossing is where a pair with a solid's particle meets the surface.
+func (e *Engine) crossing(i int, p *pair) r3.Vec {
+	a, b := e.thermo[i].depth, e.thermo[p.j].depth
+	return r3.Sub(vec(e.place(i)), r3.Scale(a/(a+b), p.r))
+}

@@ -1,0 +1,217 @@
+package sim
+
+import (
+	"bytes"
+	"encoding/gob"
+	"errors"
+
+	"sdpd/internal/engine/cluster"
+	"sdpd/internal/engine/compute"
+	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/model"
+)
+
+// Rank 0 runs the job as one process would, and has the other ranks repeat each
+// call that it makes on its engine. So only it keeps a clock or touches a file.
+
+type call int
+
+const (
+	callStart call = iota
+	callDismiss
+	callAccelerate
+	callFlow
+	callRefill
+	callDiffuse
+	callReact
+	callAssign
+	callLoad
+	callWait
+	callStatistics
+	callFrame
+	callState
+	callSample
+	callClose
+)
+
+// An order is a call with its arguments.
+type order struct {
+	Call   call
+	Span   model.Span
+	Field  model.Field
+	Raster model.Raster
+	// Of callStart. They bear on the shaders' unit of time, which ranks must share.
+	Every, SeriesEvery float64
+}
+
+// A line carries orders from rank 0. It keeps one stream, so types are sent once.
+type line struct {
+	world   cluster.World
+	buffer  bytes.Buffer
+	encoder *gob.Encoder
+	decoder *gob.Decoder
+}
+
+func newLine(world cluster.World) *line {
+	l := &line{world: world}
+	l.encoder, l.decoder = gob.NewEncoder(&l.buffer), gob.NewDecoder(&l.buffer)
+	return l
+}
+
+func (l *line) send(o order) {
+	_ = l.encoder.Encode(o) // plain numbers, into memory
+	l.world.Broadcast(l.buffer.Next(l.buffer.Len()))
+}
+
+func (l *line) receive() (o order, err error) {
+	l.buffer.Write(l.world.Broadcast(nil))
+	err = l.decoder.Decode(&o)
+	return o, err
+}
+
+// ChooseForRank gives each rank of a machine its own device, counting from the
+// given one, and has all ranks agree on any error.
+func ChooseForRank(world cluster.World, backend string, device int) (Target, error) {
+	t, err := Choose(backend, device)
+	if err == nil && t.Backend == GPU && world.LocalRank() > 0 {
+		t.Device, err = nthDevice(t.Device, world.LocalRank())
+	}
+	return t, cluster.Agree(world, err)
+}
+
+// Shared makes a target whose box all ranks share.
+func (t Target) Shared(world cluster.World) (Target, error) {
+	if world.Size() == 1 {
+		return t, nil
+	}
+	var err error
+	if t.Backend != GPU {
+		err = errors.Join(input.Errorf("several ranks need the GPU engine; the CPU engine uses all cores in one process"), t.WhyNotGPU)
+	}
+	t.line = newLine(world)
+	return t, cluster.Agree(world, err)
+}
+
+func (t Target) world() cluster.World {
+	if t.line == nil {
+		return cluster.Alone{}
+	}
+	return t.line.world
+}
+
+// Ranks is the number of processes that share the box.
+func (t Target) Ranks() int { return t.world().Size() }
+
+// Alone is a target for work that rank 0 does by itself. With several ranks
+// that is the CPU, since one device may not hold the box.
+func (t Target) Alone() Target {
+	if t.line != nil {
+		return Target{Backend: CPU}
+	}
+	return t
+}
+
+// Dismiss ends Serve on the other ranks.
+func (t Target) Dismiss() {
+	if t.line != nil {
+		t.line.send(order{Call: callDismiss})
+	}
+}
+
+// Serve is the whole work of a rank other than 0. Its errors reach rank 0, which reports them.
+func (t Target) Serve(load func() (*casefile.Case, error)) error {
+	var engine model.Engine
+	for {
+		o, err := t.line.receive()
+		switch {
+		case err != nil || o.Call == callDismiss:
+			return err
+		case o.Call == callStart:
+			var m *model.Model
+			c, err := load()
+			if err == nil {
+				c.KeepIntervals(o.Every, o.SeriesEvery)
+				m, _, err = t.Prepare(c)
+			}
+			engine, _ = t.startSlab(m, nil, err)
+		default:
+			obey(engine, o)
+		}
+	}
+}
+
+func obey(e model.Engine, o order) {
+	switch o.Call {
+	case callAccelerate:
+		e.Accelerate(o.Span)
+	case callFlow:
+		e.Flow(o.Span)
+	case callRefill:
+		e.Refill(o.Span)
+	case callDiffuse:
+		e.Diffuse(o.Span)
+	case callReact:
+		e.React(o.Span)
+	case callAssign:
+		e.Assign(o.Span.Start)
+	case callLoad:
+		_ = e.Load(nil)
+	case callWait:
+		_ = e.Wait()
+	case callStatistics:
+		_, _ = e.Statistics(o.Span.Start)
+	case callFrame:
+		_, _ = e.Frame()
+	case callState:
+		_, _ = e.State()
+	case callSample:
+		_, _ = e.Sample(o.Field, o.Raster)
+	case callClose:
+		_ = e.Close()
+	case callStart, callDismiss:
+	}
+}
+
+// A leader is the engine of rank 0.
+type leader struct {
+	engine *compute.Engine
+	line   *line
+}
+
+func (l leader) tell(c call, span model.Span) *compute.Engine {
+	l.line.send(order{Call: c, Span: span})
+	return l.engine
+}
+
+func (l leader) Accelerate(s model.Span)       { l.tell(callAccelerate, s).Accelerate(s) }
+func (l leader) Flow(s model.Span)             { l.tell(callFlow, s).Flow(s) }
+func (l leader) Refill(s model.Span)           { l.tell(callRefill, s).Refill(s) }
+func (l leader) Diffuse(s model.Span)          { l.tell(callDiffuse, s).Diffuse(s) }
+func (l leader) React(s model.Span)            { l.tell(callReact, s).React(s) }
+func (l leader) Assign(time float64)           { l.tell(callAssign, model.Span{Start: time}).Assign(time) }
+func (l leader) Load(state *model.State) error { return l.tell(callLoad, model.Span{}).Load(state) }
+func (l leader) Wait() error                   { return l.tell(callWait, model.Span{}).Wait() }
+func (l leader) Frame() (*model.Frame, error)  { return l.tell(callFrame, model.Span{}).Frame() }
+func (l leader) State() (*model.State, error)  { return l.tell(callState, model.Span{}).State() }
+func (l leader) Close() error                  { return l.tell(callClose, model.Span{}).Close() }
+
+func (l leader) Statistics(time float64) (model.Statistics, error) {
+	return l.tell(callStatistics, model.Span{Start: time}).Statistics(time)
+}
+
+func (l leader) Sample(f model.Field, r model.Raster) ([]float64, error) {
+	l.line.send(order{Call: callSample, Field: f, Raster: r})
+	return l.engine.Sample(f, r)
+}
+
+// Compute gives the GPU engine of this process, or nil.
+func (s *Simulation) Compute() *compute.Engine {
+	switch e := s.Engine.(type) {
+	case *compute.Engine:
+		return e
+	case leader:
+		return e.engine
+	}
+	return nil
+}

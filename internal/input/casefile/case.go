@@ -1,0 +1,185 @@
+// Package casefile reads a case from TOML into checked, typed settings, and
+// writes it back.
+package casefile
+
+import (
+	"fmt"
+	"strings"
+
+	"sdpd/internal/input"
+	"sdpd/internal/input/formula"
+	"sdpd/internal/input/sbml"
+)
+
+// Case is a case file after its defaults, overrides and parameters are applied.
+// Vectors have three components, of which a 2D case leaves the last 0.
+type Case struct {
+	Name      string // the file's, without folder and ending
+	Title     string
+	Domain    Domain
+	Fluid     Fluid
+	Species   []Species
+	Reactions []Reaction
+	Faces     [3][2]*Surface // by axis, low end first; nil on a periodic axis
+	Solids    []Solid
+	Chemistry Chemistry
+	Time      Time
+	Output    Output
+	Render    Render
+
+	// StartState is the checkpoint that the case starts from, if any.
+	StartState *Attachment
+
+	// SBML is the model that gave the first species and reactions, if any.
+	SBML *sbml.Bound
+
+	Physics     []Setting
+	Attachments []*Attachment
+	Warnings    []string
+
+	file     string
+	document *node
+	places   map[string]*node
+}
+
+// Domain is the box and its lattice.
+type Domain struct {
+	Dim             int
+	Size, Origin    [3]float64
+	Sites           [3]int // along each axis; 1 along z in 2D
+	Spacing, Cutoff float64
+}
+
+// Particles is the number of lattice sites.
+func (d Domain) Particles() int { return d.Sites[0] * d.Sites[1] * d.Sites[2] }
+
+// Fluid is the [fluid] table.
+type Fluid struct {
+	Density, Viscosity, BulkViscosity  float64
+	SoundSpeed, KT, BackgroundPressure float64
+	Osmotic                            bool
+	Velocity, Acceleration             [3]*formula.Node
+}
+
+// Species is one [species.*] table.
+type Species struct {
+	Name                         string
+	Diffusivity, Initial, Source *formula.Node
+	Cross                        []CrossTerm
+	// Assigned, if not nil, gives the species' value from the others at all times.
+	Assigned *formula.Node
+}
+
+// CrossTerm adds -Coefficient grad(C[From]) to a species' flux.
+type CrossTerm struct {
+	From        int
+	Coefficient *formula.Node
+}
+
+// Term is a number of molecules of a species.
+type Term struct {
+	Species int
+	Count   float64
+}
+
+// Reaction is one [[reactions]] table: mass action with K and KReverse, or else
+// the net rate Rate.
+type Reaction struct {
+	Key                 string // names it in messages
+	Reactants, Products []Term
+	Reversible          bool
+	K, KReverse, Rate   *formula.Node
+}
+
+// SurfaceType is the kind of a face of the box.
+type SurfaceType string
+
+// The types of surface. A solid is a Wall.
+const (
+	Wall   SurfaceType = "wall"
+	Inlet  SurfaceType = "inlet"
+	Outlet SurfaceType = "outlet"
+)
+
+// Surface holds the conditions on a face or a solid. Each list has an entry a
+// species, and at most one of the three is not nil.
+type Surface struct {
+	Key                   string
+	Type                  SurfaceType
+	Velocity              [3]*formula.Node
+	Value, Gradient, Flux []*formula.Node
+}
+
+// Solid is one [[solids]] table, shaped by Distance or by Image.
+type Solid struct {
+	Surface
+	Distance *formula.Node
+	Image    *Attachment
+}
+
+// The values of Chemistry.Solver.
+const (
+	AutoSolver     = "auto"
+	ExplicitSolver = "explicit"
+	StiffSolver    = "stiff"
+)
+
+// Chemistry is the [chemistry] table.
+type Chemistry struct {
+	Solver    string
+	Tolerance float64
+	Molecules float64 // in a particle at concentration 1; 0 for smooth concentrations
+}
+
+// Time is the [time] table. Step and SpeciesEvery are 0 where they are automatic.
+type Time struct {
+	End, Step    float64
+	Seed         uint64
+	SpeciesEvery int
+}
+
+// Output is the [output] table.
+type Output struct {
+	Every, SeriesEvery float64
+	CheckpointSeconds  float64
+	Formats            []string
+	defaulted          []string // the keys of the intervals that follow from time.end
+}
+
+// Setting is a key that shapes the result, with its value in a canonical form.
+type Setting struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+}
+
+// Attachment is another file that the case names.
+type Attachment struct {
+	Source string // where it was read
+	Path   string // where an output folder keeps its copy
+	Data   []byte
+}
+
+// SpeciesNames lists the species in the order of the file.
+func (c *Case) SpeciesNames() []string {
+	names := make([]string, len(c.Species))
+	for i, s := range c.Species {
+		names[i] = s.Name
+	}
+	return names
+}
+
+// Problem describes a fault of the value at a key, with its file and line.
+func (c *Case) Problem(key, format string, args ...any) input.Problem {
+	problem := input.Problem{File: c.file, Key: key, Message: fmt.Sprintf(format, args...)}
+	for ; key != ""; key = key[:max(0, strings.LastIndexAny(key, ".["))] {
+		switch n := c.places[key]; {
+		case n != nil && n.override:
+			problem.File = "--set"
+			return problem
+		case n != nil && n.line > 0:
+			problem.Line = n.line
+			return problem
+		}
+	}
+	return problem
+}

@@ -1,0 +1,102 @@
+package casefile
+
+import "sdpd/internal/input/formula"
+
+const (
+	maxSolids     = 16
+	maxImageBytes = 64 << 20
+)
+
+func (r *reader) readFaces(all *table) {
+	for a, axis := range variableNames[:3] {
+		names := [2]string{axis + "_min", axis + "_max"}
+		for end, name := range names {
+			switch {
+			case !all.has(name):
+			case a >= r.Domain.Dim:
+				r.fail(all.key(name), "a 2D case has no z")
+			default:
+				r.Faces[a][end] = all.table(name).readFace(a)
+			}
+		}
+		r.checkAxis(a, [2]string{all.key(names[0]), all.key(names[1])})
+	}
+}
+
+func (t *table) readFace(axis int) *Surface {
+	t.require("type", `"wall"`)
+	face := t.readSurface(SurfaceType(t.word("type", string(Wall), string(Inlet), string(Outlet))), true)
+	if !face.Velocity[axis].Is(0) {
+		t.fail(t.key("velocity"), "a wall may only slide: its %s component must be 0", variableNames[axis])
+	}
+	return &face
+}
+
+func (r *reader) checkAxis(axis int, keys [2]string) {
+	low, high := r.Faces[axis][0], r.Faces[axis][1]
+	switch {
+	case low == nil && high == nil:
+	case low == nil || high == nil:
+		if low == nil {
+			keys[0], keys[1] = keys[1], keys[0]
+		}
+		r.fail(keys[0], "the other end has no table [%s]; give both ends of an axis, or neither for a periodic one", keys[1])
+	case low.Type == Wall && high.Type == Wall || r.failed(keys[0]) || r.failed(keys[1]):
+	case low.Type == Wall || high.Type == Wall || low.Type == high.Type:
+		r.fail(keys[1]+".type", "%s faces %s; an axis has two walls, or an inlet and an outlet", high.Type, low.Type)
+	case !r.failed("domain") && r.Domain.Size[axis] < 4*r.Domain.Cutoff*(1-1e-6):
+		r.fail(keys[0], "an inlet and its outlet must be at least 4 cutoffs apart, %g", 4*r.Domain.Cutoff)
+	}
+}
+
+func (t *table) readSurface(surfaceType SurfaceType, isFace bool) Surface {
+	zero, count := formula.Constant(0), len(t.Species)
+	s := Surface{
+		Key: t.path, Type: surfaceType, Velocity: [3]*formula.Node{zero, zero, zero},
+		Value: make([]*formula.Node, count), Gradient: make([]*formula.Node, count), Flux: make([]*formula.Node, count),
+	}
+	conditions := []struct {
+		name    string
+		applies bool
+		allowed uses
+		values  []*formula.Node
+	}{
+		{"value", surfaceType != Outlet, usesPosition | usesTime, s.Value},
+		{"gradient", surfaceType == Wall && isFace, anyValue, s.Gradient},
+		{"flux", surfaceType == Wall, anyValue, s.Flux},
+	}
+	if surfaceType == Wall {
+		s.Velocity = t.vector("velocity", usesPosition|usesTime)
+	} else if t.has("velocity") {
+		t.fail(t.key("velocity"), "an %s takes no velocity; drive the flow with fluid.acceleration", surfaceType)
+	}
+	taken := make([]string, count)
+	for _, c := range conditions {
+		if t.has(c.name) && !c.applies {
+			t.fail(t.key(c.name), "does not apply here: a wall takes value, gradient or flux, a solid value or flux, an inlet value, and an outlet nothing")
+			continue
+		}
+		t.bySpecies(c.name, c.allowed, func(key string, i int, value *formula.Node) {
+			if taken[i] != "" {
+				t.fail(key, "%s has a %s here too; a species takes one condition on a surface", t.Species[i].Name, taken[i])
+			}
+			c.values[i], taken[i] = value, c.name
+		})
+	}
+	return s
+}
+
+func (r *reader) readSolids(tables []*table) {
+	for _, t := range tables {
+		solid := Solid{Surface: t.readSurface(Wall, false)}
+		switch hasDistance, hasImage := t.has("distance"), t.has("image"); {
+		case hasDistance == hasImage:
+			r.fail(t.path, "give the shape as distance or as image, one of the two")
+		case hasDistance:
+			solid.Distance = t.formula("distance", 0, usesPosition)
+		default:
+			solid.Image = t.attachment("image", maxImageBytes)
+		}
+		r.Solids = append(r.Solids, solid)
+	}
+}

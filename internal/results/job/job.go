@@ -1,0 +1,230 @@
+// Package job runs a case into an output folder, with checkpoints.
+package job
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"time"
+
+	"sdpd/internal/base/version"
+	"sdpd/internal/engine/checkpoint"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/model"
+	"sdpd/internal/results/output"
+	"sdpd/internal/results/render"
+	"sdpd/internal/results/replay"
+)
+
+// Options say what to run, and where.
+type Options struct {
+	Case              *casefile.Case
+	Target            sim.Target
+	Out               string
+	Resume, Overwrite bool
+	// Started and Progress, if set, are told of the start and of every twentieth of a second.
+	Started, Progress func(*sim.Simulation)
+}
+
+type job struct {
+	Options
+	folder     *output.Folder
+	simulation *sim.Simulation
+	painter    *render.Painter // nil with no pictures
+	writer     *output.Writer
+	lastSaved  time.Time
+}
+
+// ErrFinished tells that a run to be resumed has nothing left to do.
+var ErrFinished = errors.New("the run is finished; raise time.end to extend it")
+
+// Run runs a case to its end. If ctx ends first, it saves a checkpoint and
+// returns the cause. Bad input is found before anything is written.
+func Run(ctx context.Context, o Options) (summary output.Summary, err error) {
+	j := &job{Options: o}
+	if j.folder, err = output.Look(o.Out); err != nil {
+		return summary, err
+	}
+	defer func() { err = errors.Join(err, j.folder.Release()) }()
+	stored, err := j.open()
+	if j.simulation != nil {
+		defer func() {
+			if closing := j.simulation.Close(); err == nil {
+				err = closing
+			}
+		}()
+	}
+	if err != nil {
+		return summary, err
+	}
+	if err := j.claim(stored); err != nil {
+		return summary, err
+	}
+	if o.Started != nil {
+		o.Started(j.simulation)
+	}
+	err = j.advance(ctx, stored == nil)
+	if closing := j.writer.Close(); err == nil {
+		err = closing
+	}
+	if err == nil {
+		err = j.makeMovies(ctx)
+	}
+	return j.finish(ctx, err)
+}
+
+func (j *job) claim(stored *checkpoint.Checkpoint) (err error) {
+	if err := j.folder.Claim(); err != nil {
+		return err
+	}
+	// The summary comes first, since it marks the folder as a run's.
+	if err := j.folder.WriteSummary(j.summary(output.Running)); err != nil {
+		return err
+	}
+	var at checkpoint.Output
+	if stored != nil {
+		at = stored.Output
+	} else if err := j.folder.Clear(); err != nil {
+		return err
+	}
+	j.writer, err = j.folder.Resume(j.simulation.Model, at)
+	j.lastSaved = time.Now()
+	return err
+}
+
+func (j *job) finish(ctx context.Context, err error) (output.Summary, error) {
+	summary := j.summary(output.Done)
+	switch {
+	case err != nil && errors.Is(err, context.Cause(ctx)):
+		summary.Status = output.Interrupted
+	case err != nil:
+		summary.Status, summary.Error = output.Failed, err.Error()
+		err = errors.New(err.Error()) // whatever its kind, this is no longer bad input: the run has begun
+	}
+	if writing := j.folder.WriteSummary(summary); err == nil {
+		err = writing
+	}
+	return summary, err
+}
+
+func (j *job) summary(status string) output.Summary {
+	s, m := j.simulation, j.simulation.Model
+	summary := output.Summary{
+		Version: version.String(), Format: output.Format, Title: m.Title, Backend: s.Target.Backend, Device: s.Target.Device.Name,
+		Ranks: s.Target.Ranks(), Particles: m.FluidParticles, Steps: s.Clock.Step, Time: s.Clock.Time, TimeStep: m.FirstStep(),
+		Seconds: s.Seconds, DeviceBytes: s.Target.Bytes(m), Status: status,
+	}
+	if s.Clock.Step > 0 {
+		summary.TimeStep = sim.Tidy(s.Clock.Time / float64(s.Clock.Step))
+		summary.Rate = float64(m.FluidParticles) * float64(s.Clock.Step) / max(s.Seconds, 1e-9)
+	}
+	for _, a := range m.Attachments {
+		summary.Inputs = append(summary.Inputs, a.Path)
+	}
+	return summary
+}
+
+// advance stops only between strides, after any output that is due, so a
+// checkpoint never changes what follows.
+func (j *job) advance(ctx context.Context, fresh bool) error {
+	s, times := j.simulation, newTimetable(j.simulation)
+	if fresh {
+		if err := j.record(true, true); err != nil {
+			return err
+		}
+	}
+	for !times.finished() && ctx.Err() == nil {
+		if !s.Clock.InLeg() || s.Clock.Leg.End > times.end {
+			if err := s.Plan(times.next()); err != nil {
+				return err
+			}
+		}
+		err := s.Continue()
+		if err == nil && !s.Clock.InLeg() {
+			err = j.record(times.due(s.Model.Output.SeriesEvery), times.due(s.Model.Output.Every))
+		}
+		if err == nil && time.Since(j.lastSaved).Seconds() >= s.Model.Output.CheckpointSeconds && !times.finished() {
+			err = j.save()
+		}
+		if err != nil {
+			return err
+		}
+		if j.Progress != nil {
+			j.Progress(s)
+		}
+	}
+	if err := j.save(); err != nil || times.finished() {
+		return err
+	}
+	return context.Cause(ctx)
+}
+
+func (j *job) record(row, frame bool) error {
+	s, o := j.simulation, j.simulation.Model.Output
+	if frame = frame && len(o.Formats) > 0; !row && !frame {
+		return nil
+	}
+	now, err := s.Statistics()
+	if err == nil && row {
+		err = j.writer.Row(s.Clock, now)
+	}
+	if err != nil || !frame {
+		return err
+	}
+	var picture image.Image
+	if o.Writes("png") {
+		if picture, err = j.painter.Draw(s.Clock.Time, j.painter.Ranges(now)); err != nil {
+			return err
+		}
+	}
+	f := &model.Frame{Time: s.Clock.Time, Step: s.Clock.Step}
+	if o.Writes("csv", "vtk", "lammps") {
+		if f, err = s.Frame(); err != nil {
+			return err
+		}
+	}
+	return j.writer.Frame(f, picture)
+}
+
+func (j *job) save() error {
+	s, m := j.simulation, j.simulation.Model
+	state, err := s.Engine.State() // it fails after any fault or reset of the device
+	if err != nil {
+		return err
+	}
+	at, err := j.writer.Sync()
+	if err != nil {
+		return err
+	}
+	at.Seconds = s.Seconds
+	stored := checkpoint.Checkpoint{State: state, Header: checkpoint.Header{
+		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles,
+		Species: m.SpeciesNames(), Physics: m.Physics, Clock: s.Clock, Output: at,
+	}}
+	if err := stored.Save(j.folder.Path(output.CheckpointFile)); err != nil {
+		return err
+	}
+	j.lastSaved = time.Now()
+	return j.folder.WriteSummary(j.summary(output.Running))
+}
+
+// makeMovies draws them from the saved frames, so that each has one range, and
+// is whole however often the run was resumed.
+func (j *job) makeMovies(ctx context.Context) error {
+	var movies []string
+	for _, format := range []string{"gif", "mp4"} {
+		if j.Case.Output.Writes(format) {
+			movies = append(movies, format)
+		}
+	}
+	if movies == nil {
+		return nil
+	}
+	run, err := replay.Open(j.Out, nil, j.Target.Alone())
+	if err != nil {
+		return fmt.Errorf("making the movie: %w", err)
+	}
+	return errors.Join(run.Make(ctx, replay.Order{Out: j.Out, Products: movies}), run.Close())
+}

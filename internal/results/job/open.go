@@ -1,0 +1,132 @@
+package job
+
+import (
+	"sdpd/internal/engine/checkpoint"
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/model"
+	"sdpd/internal/results/output"
+	"sdpd/internal/results/render"
+)
+
+// Check finds the bad input that Run would, but for what needs a running engine.
+func Check(o Options) error {
+	folder, err := output.Look(o.Out)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = folder.Release() }()
+	_, _, _, err = (&job{Options: o, folder: folder}).prepare()
+	return err
+}
+
+// CheckPictures tells if the target could not make the case's pictures and movies.
+func CheckPictures(c *casefile.Case, target sim.Target) error {
+	if !c.Output.Writes("png", "gif", "mp4") {
+		return nil
+	}
+	if err := render.CheckView(c, target.Backend == sim.GPU && target.Ranks() == 1); err != nil || !c.Output.Writes("mp4") {
+		return err
+	}
+	return render.CheckFFmpeg()
+}
+
+// prepare returns the checkpoint to go on from, if any, with the model and its state.
+func (j *job) prepare() (stored *checkpoint.Checkpoint, m *model.Model, state *model.State, err error) {
+	if stored, err = j.admit(); err != nil {
+		return nil, nil, nil, err
+	}
+	if err := CheckPictures(j.Case, j.Target); err != nil {
+		return nil, nil, nil, err
+	}
+	if m, state, err = j.Target.Prepare(j.Case); err != nil || stored == nil {
+		return nil, m, state, err
+	}
+	if stored.Sites != m.Domain.Sites || stored.FluidParticles != m.FluidParticles || len(stored.Species) != len(m.Species) {
+		return nil, nil, nil, input.Errorf("%s is damaged: its particles are not those of its settings", j.folder.Path(output.CheckpointFile))
+	}
+	return stored, m, stored.State, nil
+}
+
+// open starts the simulation, and writes nothing.
+func (j *job) open() (*checkpoint.Checkpoint, error) {
+	stored, m, state, err := j.prepare()
+	if err != nil {
+		return nil, err
+	}
+	var clock model.Clock
+	if stored != nil {
+		clock, stored.State = stored.Clock, nil
+	}
+	if j.simulation, err = j.Target.Start(m, state, clock); err != nil {
+		return nil, err
+	}
+	if stored != nil {
+		j.simulation.Seconds = stored.Output.Seconds
+		if earlier := j.folder.Earlier; earlier != nil && earlier.Status == output.Done && newTimetable(j.simulation).finished() {
+			return nil, ErrFinished
+		}
+	}
+	if m.Output.Writes("png", "gif", "mp4") {
+		j.painter, err = render.New(m, j.simulation.Engine)
+	}
+	return stored, err
+}
+
+// admit decides whether the run may write in the folder.
+func (j *job) admit() (*checkpoint.Checkpoint, error) {
+	f, resumable := j.folder, j.Resume && j.folder.Has(output.CheckpointFile)
+	switch {
+	case j.Resume && j.Overwrite:
+		return nil, input.Errorf("--resume and --overwrite exclude each other")
+	case f.Earlier == nil:
+		allowed := ""
+		if resumable {
+			allowed = output.CheckpointFile // one that was copied here alone
+		}
+		if name := f.InTheWay(allowed); name != "" {
+			return nil, input.Errorf("%s is in the way, and the folder has no run.json to show that a run wrote it; move it, or give another --out", f.Path(name))
+		}
+	case f.Earlier.Format > output.Format:
+		return nil, input.Errorf("%s has format version %d, from a newer sdpd; this one reads version %d", f.Dir, f.Earlier.Format, output.Format)
+	case !j.Resume && !j.Overwrite:
+		return nil, input.Errorf("%s holds a run; pass --resume to continue it, --overwrite to replace it, or another --out", f.Dir)
+	case j.Resume && !resumable:
+		return nil, j.admitRestart()
+	}
+	if !resumable {
+		return nil, nil
+	}
+	stored, err := checkpoint.Load(f.Path(output.CheckpointFile))
+	if err == nil {
+		err = j.checkSamePhysics(stored.Physics)
+	}
+	if err != nil {
+		return nil, err
+	}
+	j.Case.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
+	return stored, f.CheckResumable(stored.Output)
+}
+
+// admitRestart lets --resume start again where a run of the same case has left no checkpoint.
+func (j *job) admitRestart() error {
+	if earlier, err := casefile.Load(j.folder.Path(output.CaseFile), nil); err == nil && j.folder.Has(output.CaseFile) {
+		if err := j.checkSamePhysics(earlier.Physics); err != nil {
+			return err
+		}
+	}
+	if j.folder.Earlier.Status == output.Done {
+		return input.Errorf("the run in %s is finished and its checkpoint is gone, so it cannot go on; --overwrite starts it again", j.Out)
+	}
+	return nil
+}
+
+func (j *job) checkSamePhysics(earlier []casefile.Setting) error {
+	var problems input.Problems
+	for _, key := range j.Case.ChangedFrom(earlier) {
+		problems = append(problems, j.Case.Problem(key, "differs from the run in %s, which --resume cannot change; "+
+			"to start a new case from its state, give another --out and --set start.state=%s", j.Out, j.folder.Path(output.CheckpointFile)))
+	}
+	return problems.Err()
+}

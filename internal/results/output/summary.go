@@ -1,0 +1,63 @@
+package output
+
+import (
+	"encoding/json"
+	"errors"
+	"path/filepath"
+
+	"sdpd/internal/base/safefile"
+	"sdpd/internal/input"
+)
+
+// Format is the version of the folder's layout.
+const Format = 1
+
+// The values of Summary.Status.
+const (
+	Running     = "running" // or killed
+	Done        = "done"
+	Interrupted = "interrupted"
+	Failed      = "failed"
+)
+
+// Summary is run.json.
+type Summary struct {
+	Version     string   `json:"version"`
+	Format      int      `json:"format"`
+	Title       string   `json:"title"`
+	Backend     string   `json:"backend"`
+	Device      string   `json:"device"`
+	Ranks       int      `json:"ranks"`
+	Particles   int      `json:"particles"`
+	Steps       int64    `json:"steps"`
+	Time        float64  `json:"time"`
+	TimeStep    float64  `json:"time_step"`
+	Seconds     float64  `json:"seconds"`
+	Rate        float64  `json:"particle_steps_per_second"`
+	DeviceBytes int64    `json:"device_bytes"`
+	Status      string   `json:"status"`
+	Error       string   `json:"error,omitempty"`
+	Inputs      []string `json:"inputs,omitempty"`
+}
+
+// ReadSummary reads the run.json of a folder.
+func ReadSummary(dir string) (*Summary, error) {
+	data, err := input.ReadFile(filepath.Join(dir, summaryFile), 1<<20)
+	if err != nil {
+		return nil, err
+	}
+	var s Summary
+	if err := json.Unmarshal(data, &s); err != nil || s.Format == 0 || s.Status == "" {
+		return nil, errors.Join(input.Errorf("%s is not the summary of a run", filepath.Join(dir, summaryFile)), err)
+	}
+	return &s, nil
+}
+
+// WriteSummary replaces run.json.
+func (f *Folder) WriteSummary(s Summary) error {
+	data, err := json.MarshalIndent(s, "", "  ")
+	if err != nil {
+		return err
+	}
+	return safefile.WriteBytes(f.Path(summaryFile), append(data, '\n'))
+}

@@ -1,0 +1,142 @@
+// Package replay draws and measures a saved run.
+package replay
+
+import (
+	"context"
+	"image"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/model"
+	"sdpd/internal/results/output"
+	"sdpd/internal/results/render"
+)
+
+// Run is a saved run, on an engine that draws it.
+type Run struct {
+	Dir     string
+	Model   *model.Model
+	Frames  []output.Entry
+	Painter *render.Painter
+
+	simulation *sim.Simulation
+}
+
+// Open reads a folder's case with overrides of its [render] table.
+func Open(dir string, overrides []string, target sim.Target) (*Run, error) {
+	path := filepath.Join(dir, output.CaseFile)
+	if _, err := os.Stat(path); err != nil {
+		return nil, input.Errorf("%s holds no run and no frames: it has no %s; give the folder that sdpd run wrote", dir, output.CaseFile)
+	}
+	if s, err := output.ReadSummary(dir); err == nil && s.Format > output.Format {
+		return nil, input.Errorf("%s has format version %d, from a newer sdpd; this one reads version %d", dir, s.Format, output.Format)
+	}
+	c, err := casefile.Load(path, overrides)
+	if err != nil {
+		return nil, err
+	}
+	r := &Run{Dir: dir}
+	if r.Frames, err = output.StoredFrames(dir); err != nil {
+		return nil, err
+	}
+	if r.simulation, err = target.Open(c); err != nil {
+		return nil, err
+	}
+	r.Model = r.simulation.Model
+	if r.Painter, err = render.New(r.Model, r.simulation.Engine); err != nil {
+		_ = r.Close() // it has done nothing yet
+		return nil, err
+	}
+	return r, nil
+}
+
+// Close frees the engine.
+func (r *Run) Close() error { return r.simulation.Close() }
+
+// Nearest picks the frame nearest to each time. With no times, it picks the
+// first, the last and those evenly between, count in all.
+func (r *Run) Nearest(times []float64, count int) (picked []output.Entry) {
+	if len(times) == 0 {
+		count = min(count, len(r.Frames))
+		for i := range count {
+			picked = append(picked, r.Frames[i*(len(r.Frames)-1)/max(1, count-1)])
+		}
+	}
+	for _, time := range times {
+		picked = append(picked, slices.MinFunc(r.Frames, func(a, b output.Entry) int {
+			return int(math.Copysign(1, math.Abs(a.Time-time)-math.Abs(b.Time-time)))
+		}))
+	}
+	return picked
+}
+
+// Survey reads frames, and returns the values that each drawn field takes in them
+// all. A damaged frame shows here, before anything is written.
+func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*model.Frame)) ([]render.Range, error) {
+	s := model.Statistics{Species: make([]model.Moments, len(r.Model.Species))}
+	for _, e := range entries {
+		f, err := output.ReadFrame(r.Dir, r.Model, e)
+		if err != nil {
+			return nil, err
+		}
+		for i, v := range f.Velocity {
+			s.AddParticle(v, f.Density[i])
+			for k, species := range f.Species {
+				s.Species[k].Add(species[i])
+			}
+		}
+		if see != nil {
+			see(f)
+		}
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+	}
+	return r.Painter.Ranges(s), nil
+}
+
+// Show puts a frame on the engine, for the painter.
+func (r *Run) Show(e output.Entry) error {
+	f, err := output.ReadFrame(r.Dir, r.Model, e)
+	if err != nil {
+		return err
+	}
+	return r.simulation.Load(r.Model.StateOf(f))
+}
+
+// Pictures draws frames, all with the same ranges.
+func (r *Run) Pictures(ctx context.Context, entries []output.Entry, ranges []render.Range) render.Pictures {
+	return func(yield func(*image.RGBA, error) bool) {
+		for _, e := range entries {
+			var picture *image.RGBA
+			err := context.Cause(ctx)
+			if err == nil {
+				err = r.Show(e)
+			}
+			if err == nil {
+				picture, err = r.Painter.Draw(e.Time, ranges)
+			}
+			if !yield(picture, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// AddRow draws frames as a row of a contact sheet.
+func (r *Run) AddRow(sheet *render.Sheet, row int, entries []output.Entry) error {
+	for column, e := range entries {
+		if err := r.Show(e); err != nil {
+			return err
+		}
+		if err := sheet.Add(r.Painter, row, column, e.Time); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+// Package sweep runs every combination of some settings, and sums the runs up.
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/results/job"
+)
+
+const maxRuns = 10_000
+
+// Sweep is a case and the settings to vary.
+type Sweep struct {
+	Case              string
+	Overrides         []string
+	Out               string
+	Resume, Overwrite bool
+	// Targets each take one run at a time.
+	Targets []sim.Target
+	// This process takes the runs whose number is Shard, modulo Shards.
+	Shard, Shards int
+	Times         []float64 // of the contact sheet
+	// Report is told how each run has ended.
+	Report func(name string, err error)
+
+	keys []string
+	runs []run
+}
+
+// A run is one combination.
+type run struct {
+	values []string // by key
+	name   string   // of its folder
+}
+
+// Vary lays out the runs, from settings such as "fluid.kT=0,0.025".
+func (s *Sweep) Vary(settings []string) error {
+	s.runs = []run{{}}
+	for _, setting := range settings {
+		key, list, _ := strings.Cut(setting, "=")
+		key = strings.TrimSpace(key)
+		values := casefile.SplitList(list)
+		switch {
+		case key == "" || slices.Contains(values, ""):
+			return input.Errorf("--vary %s: write it as key=a,b,c", input.Quote(setting))
+		case slices.Contains(s.keys, key) || len(slices.Compact(slices.Sorted(slices.Values(values)))) < len(values):
+			return input.Errorf("--vary %s: a key or a value stands twice (a decimal comma?)", input.Quote(setting))
+		case len(s.runs)*len(values) > maxRuns:
+			return input.Errorf("--vary gives more runs than the limit of %d", maxRuns)
+		}
+		var runs []run
+		for _, r := range s.runs {
+			for _, value := range values {
+				runs = append(runs, run{values: append(slices.Clone(r.values), value)})
+			}
+		}
+		s.keys, s.runs = append(s.keys, key), runs
+	}
+	for i := range s.runs {
+		s.runs[i].name = folderName(strings.Join(s.settings(s.runs[i]), ","))
+	}
+	return nil
+}
+
+func (s *Sweep) settings(r run) []string {
+	settings := make([]string, len(s.keys))
+	for i, key := range s.keys {
+		settings[i] = key + "=" + r.values[i]
+	}
+	return settings
+}
+
+var unsafe = regexp.MustCompile(`[^A-Za-z0-9_.,=+-]+`)
+
+// folderName depends on the settings alone, so a sweep can be resumed with more values.
+func folderName(settings string) string {
+	name := unsafe.ReplaceAllString(settings, "_")
+	if name == settings && len(name) <= 120 {
+		return name
+	}
+	return fmt.Sprintf("%s-%08x", name[:min(len(name), 110)], crc32.ChecksumIEEE([]byte(settings)))
+}
+
+func (s *Sweep) dir(r run) string { return filepath.Join(s.Out, r.name) }
+
+func (s *Sweep) mine(number int) bool { return number%s.Shards == s.Shard }
+
+func (s *Sweep) options(r run, target sim.Target) (job.Options, error) {
+	c, err := casefile.Load(s.Case, slices.Concat(s.Overrides, s.settings(r)))
+	return job.Options{Case: c, Target: target, Out: s.dir(r), Resume: s.Resume, Overwrite: s.Overwrite}, err
+}
+
+// Check checks every combination, and the folders of this shard's.
+func (s *Sweep) Check() error {
+	for number, r := range s.runs {
+		o, err := s.options(r, s.Targets[0])
+		if err == nil && s.mine(number) {
+			err = job.Check(o)
+		} else if err == nil {
+			_, _, err = o.Target.Prepare(o.Case)
+		}
+		if err != nil {
+			return fmt.Errorf("with %s:\n%w", strings.Join(s.settings(r), " "), err)
+		}
+	}
+	return nil
+}
+
+// Run runs this shard's combinations, and returns the number that failed.
+func (s *Sweep) Run(ctx context.Context) (failed int) {
+	waiting := make(chan run, len(s.runs))
+	for number, r := range s.runs {
+		if s.mine(number) {
+			waiting <- r
+		}
+	}
+	close(waiting)
+	var workers sync.WaitGroup
+	var reporting sync.Mutex
+	for _, target := range s.Targets {
+		workers.Go(func() {
+			for r := range waiting {
+				if ctx.Err() != nil {
+					return
+				}
+				o, err := s.options(r, target)
+				if err == nil {
+					_, err = job.Run(ctx, o)
+				}
+				if errors.Is(err, job.ErrFinished) {
+					err = nil
+				}
+				reporting.Lock()
+				if s.Report(r.name, err); err != nil {
+					failed++
+				}
+				reporting.Unlock()
+			}
+		})
+	}
+	workers.Wait()
+	return failed
+}

@@ -1,0 +1,190 @@
+//go:build cgo && !darwin && !headless
+
+package viewer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"log"
+	"math"
+	"os"
+	"runtime"
+	"slices"
+	"unicode"
+
+	"github.com/go-gl/gl/v4.3-core/gl"
+	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"sdpd/internal/engine/sim"
+	"sdpd/internal/results/render"
+)
+
+// A window only copies pictures to the screen and passes input on. The
+// simulation has its own context, on its own thread.
+type window struct {
+	*glfw.Window
+	stage    *stage
+	scene    scene
+	showKeys bool
+	x, y     float64 // the mouse, in pixels
+}
+
+// openWindow turns the binding's panics, which it has with no display, into an error.
+func openWindow() (w *glfw.Window, err error) {
+	defer log.SetOutput(log.Writer())
+	log.SetOutput(io.Discard)
+	defer func() {
+		if recover() != nil || w == nil && err == nil {
+			w, err = nil, fmt.Errorf("there is no display (DISPLAY=%q); %s", os.Getenv("DISPLAY"), useRun)
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return nil, err
+	}
+	glfw.DefaultWindowHints()
+	glfw.WindowHint(glfw.ContextVersionMajor, 3)
+	return glfw.CreateWindow(900, 820, "sdpd", nil, nil)
+}
+
+// Show opens a window, then a simulation, and returns when the user closes the window.
+func Show(ctx context.Context, open func() (*sim.Simulation, error), say func(string)) error {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	handle, err := openWindow()
+	if err != nil {
+		return err
+	}
+	defer handle.Destroy()
+	handle.MakeContextCurrent()
+	if err := gl.InitWithProcAddrFunc(glfw.GetProcAddress); err != nil {
+		return fmt.Errorf("the window's OpenGL lacks %w", err)
+	}
+	simulation, err := open()
+	if err != nil {
+		return err
+	}
+	w := &window{Window: handle, showKeys: true}
+	if w.stage, err = newStage(simulation, say); err != nil {
+		return errors.Join(err, simulation.Close())
+	}
+	w.stage.resize(w.GetFramebufferSize())
+	go w.stage.run()
+	w.listen()
+	err = w.loop(ctx)
+	w.Hide()
+	w.stage.commands <- nil
+	for range w.stage.scenes { // until the stage has ended
+	}
+	return errors.Join(err, context.Cause(ctx), w.stage.simulation.Close())
+}
+
+func (w *window) loop(ctx context.Context) error {
+	var texture, framebuffer uint32
+	gl.GenTextures(1, &texture)
+	gl.GenFramebuffers(1, &framebuffer)
+	gl.BindTexture(gl.TEXTURE_2D, texture)
+	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, framebuffer)
+	for stale := false; !w.ShouldClose() && ctx.Err() == nil; stale = false {
+		showedKeys := w.showKeys
+		w.SetRefreshCallback(func(*glfw.Window) { stale = true })
+		glfw.WaitEventsTimeout(0.015)
+		select {
+		case next := <-w.stage.scenes:
+			if w.scene.status, stale = next.status, true; next.picture != nil {
+				w.scene.picture = next.picture
+			}
+			w.SetTitle("sdpd: " + next.status)
+		default:
+		}
+		if (stale || showedKeys != w.showKeys) && w.scene.picture != nil {
+			if err := w.present(texture); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (w *window) present(texture uint32) error {
+	shown, lines := w.scene.picture, []string{w.scene.status + "      H: keys"}
+	if w.showKeys {
+		lines = append(slices.Clone(Keys), w.scene.status)
+	}
+	picture := &image.RGBA{Pix: slices.Clone(shown.Pix), Stride: shown.Stride, Rect: shown.Rect}
+	if err := render.Overlay(picture, lines); err != nil {
+		return err
+	}
+	width, height := int32(picture.Rect.Dx()), int32(picture.Rect.Dy())
+	screenWidth, screenHeight := w.GetFramebufferSize()
+	gl.TexImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, width, height, 0, gl.RGBA, gl.UNSIGNED_BYTE, gl.Ptr(picture.Pix))
+	gl.FramebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0)
+	gl.BlitFramebuffer(0, 0, width, height, 0, int32(screenHeight), int32(screenWidth), 0, gl.COLOR_BUFFER_BIT, gl.NEAREST)
+	w.SwapBuffers()
+	return nil
+}
+
+// send drops a command if thousands wait already.
+func (w *window) send(command func(*stage)) {
+	if len(w.stage.commands) < cap(w.stage.commands)-1 {
+		w.stage.commands <- command
+	}
+}
+
+func dragging(right, down float64) func(*stage) { return func(st *stage) { st.drag(right, down) } }
+func zooming(clicks float64) func(*stage)       { return func(st *stage) { st.zoom(math.Pow(1.25, clicks)) } }
+
+// Letters go by what they type, so they are the same on every keyboard.
+var (
+	byLetter = map[rune]func(*stage){
+		' ': (*stage).togglePause, '.': (*stage).singleStep, 's': (*stage).singleStep, 'r': (*stage).restart,
+		'f': (*stage).nextField, 'v': (*stage).nextView, 'd': (*stage).toggleParticles, 'p': (*stage).screenshot,
+		'+': zooming(1), '=': zooming(1), '-': zooming(-1), '0': (*stage).resetView,
+	}
+	byKey = map[glfw.Key]func(*stage){
+		glfw.KeyTab: (*stage).nextField, glfw.KeyLeft: dragging(40, 0), glfw.KeyRight: dragging(-40, 0),
+		glfw.KeyUp: dragging(0, 40), glfw.KeyDown: dragging(0, -40),
+	}
+)
+
+func (w *window) listen() {
+	w.SetCharCallback(func(_ *glfw.Window, letter rune) {
+		switch letter = unicode.ToLower(letter); {
+		case letter == 'q':
+			w.SetShouldClose(true)
+		case letter == 'h' || letter == '?':
+			w.showKeys = !w.showKeys
+		case byLetter[letter] != nil:
+			w.send(byLetter[letter])
+		}
+	})
+	w.SetKeyCallback(func(_ *glfw.Window, key glfw.Key, _ int, action glfw.Action, _ glfw.ModifierKey) {
+		if key == glfw.KeyEscape {
+			w.SetShouldClose(true)
+		} else if action != glfw.Release && byKey[key] != nil {
+			w.send(byKey[key])
+		}
+	})
+	w.SetScrollCallback(func(_ *glfw.Window, _, up float64) { w.send(zooming(up)) })
+	w.SetFramebufferSizeCallback(func(_ *glfw.Window, width, height int) { w.send(func(st *stage) { st.resize(width, height) }) })
+	w.SetCursorPosCallback(func(_ *glfw.Window, x, y float64) { w.moveMouse(x, y) })
+	w.SetMouseButtonCallback(func(*glfw.Window, glfw.MouseButton, glfw.Action, glfw.ModifierKey) { w.useButtons(w.x, w.y) })
+}
+
+func (w *window) moveMouse(x, y float64) {
+	pixels, _ := w.GetFramebufferSize()
+	points, _ := w.GetSize()
+	scale := float64(pixels) / float64(max(points, 1))
+	w.useButtons(x*scale, y*scale)
+}
+
+func (w *window) useButtons(x, y float64) {
+	fromX, fromY := w.x, w.y
+	if w.x, w.y = x, y; w.GetMouseButton(glfw.MouseButtonLeft) == glfw.Press {
+		w.send(func(st *stage) { st.stroke(fromX, fromY, x, y) })
+	} else if w.GetMouseButton(glfw.MouseButtonRight) == glfw.Press {
+		w.send(dragging(x-fromX, y-fromY))
+	}
+}

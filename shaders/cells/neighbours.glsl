@@ -1,0 +1,70 @@
+// Walks the neighbours of a tile of consecutive particles, which then share each
+// fetch. The pass defines MIRRORED, the axes whose faces are mirrors. Near one,
+// the particle's image walks again: it sees what the particle sees beyond the
+// face, reflected. With mirrors, TILE is 1.
+
+#include "cells/walk.glsl"
+
+uniform uint ownedFirst, ownedEnd;
+
+// The last tile repeats its last particle.
+int tileFirst() { return int(ownedFirst) + TILE * invocation(); }
+int member(int m) { return min(tileFirst() + m, int(ownedEnd) - 1); }
+bool isMember(int m) { return tileFirst() + m < int(ownedEnd); }
+
+UVec here[TILE]; // the members' positions, or their image's
+Vec ownPlace;    // of the first member
+
+struct Image {
+	uint axes;    // a bit for each mirrored axis
+	Vec flip;     // -1 along those, and 1 along the rest
+	float parity; // their product
+} image;
+
+bool mirrors(int a) { return MIRRORED[a] && (image.axes >> a & 1u) != 0u; }
+
+// The nearer face of an axis: its number as a surface, and the point on it.
+int faceOf(int a) { return 2 * a + int(ownPlace[a] > 0.5 * SITES[a]); }
+float faceDistance(int a) { return min(ownPlace[a], SITES[a] - ownPlace[a]); }
+
+Vec onFace(int a) {
+	Vec x = ownPlace;
+	x[a] = x[a] > 0.5 * SITES[a] ? SITES[a] : 0.0;
+	return x;
+}
+
+// The pass defines these, which surround the walk of each image.
+void enterImage();
+void leaveImage();
+
+void visitNeighbours() {
+	UVec position = positionOf(member(0));
+	ownPlace = place(position);
+	IVec low = IVec(0), high = IVec(0);
+	for (int m = 1; m < TILE; m++) {
+		here[m] = positionOf(member(m));
+		low = min(low, IVec(here[m] - position));
+		high = max(high, IVec(here[m] - position));
+	}
+	Vec extent = (Vec(high) - Vec(low)) * (0.5 * FIXED_UNIT);
+	Vec middle = place(position + UVec((low + high) >> 1));
+
+	uint near = 0u;
+	for (int a = 0; a < DIM; a++)
+		if (MIRRORED[a] && faceDistance(a) < CUTOFF) near |= 1u << a;
+	image.axes = 0u;
+	do {
+		Vec centre = middle;
+		image.parity = 1.0;
+		for (int a = 0; a < DIM; a++) {
+			image.flip[a] = mirrors(a) ? -1.0 : 1.0;
+			image.parity *= image.flip[a];
+			here[0][a] = mirrors(a) ? 0u - position[a] : position[a];
+			if (mirrors(a)) centre[a] = 2.0 * onFace(a)[a] - centre[a];
+		}
+		enterImage();
+		walk(centre, extent, not(MIRRORED));
+		leaveImage();
+		image.axes = (image.axes - near) & near; // the next subset
+	} while (any(MIRRORED) && image.axes != 0u);
+}

@@ -1,0 +1,26 @@
+#version 430 core
+// Moves each particle to its place: by cell, then by id. Every sum over
+// neighbours then has one order, so a run repeats bit for bit.
+
+#include "common/common.glsl"
+#include "common/particles.glsl"
+#include "cells/cells.glsl"
+
+uniform usamplerBuffer members;
+layout(std430) writeonly buffer NewPositions { StoredUVec newPositions[]; };
+layout(std430) writeonly buffer NewVelocities { StoredVec newVelocities[]; };
+layout(std430) writeonly buffer NewTags { uvec2 newTags[]; };
+
+void main() {
+	if (idle()) return;
+	int i = invocation(), cell = cellIndex(cellAt(positionOf(i)));
+	// A cell too full to order is too full for the walk, which reports it.
+	int target = startOf(cell), end = min(startOf(cell + 1), target + MAX_CANDIDATES), k = target;
+	uint id = idOf(i);
+	do {
+		target += int(texelFetch(members, k).x < id);
+	} while (++k < end);
+	newPositions[target] = PAD(positionOf(i));
+	newVelocities[target] = PAD(velocityOf(i));
+	newTags[target] = uvec2(id, homeOf(i));
+}

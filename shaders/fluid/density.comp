@@ -1,0 +1,41 @@
+#version 430 core
+// d_i = sum_j W_ij, and what the pair passes need of each particle.
+
+#include "common/common.glsl"
+#define MIRRORED WALLED
+#include "cells/neighbours.glsl"
+#include "common/kernel.glsl"
+#include "common/key.glsl"
+#include "common/mix.glsl"
+#include "common/solids.glsl"
+#include "fluid/pressure.glsl"
+
+layout(std430) writeonly buffer NewThermo { uvec4 newThermo[]; };
+
+float sums[TILE];
+
+void enterImage() {}
+void leaveImage() {}
+
+void visit(int texel, int lane, bool valid) {
+	UVec other = positionAt(texel, lane);
+	for (int m = 0; m < TILE; m++) sums[m] += valid ? shapeW(inside(length(overCutoff(here[m], other)))) : 0.0;
+}
+
+void main() {
+	if (idle()) return;
+	for (int m = 0; m < TILE; m++) sums[m] = 0.0;
+	visitNeighbours();
+	float densest = 0.0;
+	for (int m = 0; m < TILE; m++) {
+		int i = member(m);
+		float d = KERNEL_PEAK * sums[m], p = statePressure(d) + osmoticPressure(i), depth = CUTOFF;
+#if SOLIDS > 0
+		depth = max(abs(depthAt(place(positionOf(i)))), 1e-4) * (isSolid(i) ? -1.0 : 1.0);
+#endif
+		densest = max(densest, d);
+		uvec3 bits = floatBitsToUint(vec3(inversesqrt(d), p / (d * d), depth));
+		if (isMember(m)) newThermo[i] = uvec4(bits.xy, particleKey(idOf(i)), bits.z);
+	}
+	if (densest > MAX_COMPRESSION) fault(DENSITY_BLEW_UP, 0);
+}

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"fmt"
 	"slices"
 )
 
@@ -96,64 +95,4 @@ type Engine interface {
 	// Sample interpolates a field, and gives NaN where no fluid is.
 	Sample(Field, Raster) ([]float64, error)
 	Close() error
-}
-
-// FaultKind is a way in which a run fails. shaders/common/fault.glsl has the same numbers.
-type FaultKind uint32
-
-// The kinds of fault.
-const (
-	BadAcceleration FaultKind = iota
-	VelocityBlewUp
-	DensityBlewUp
-	BadDiffusivity
-	SpeciesBlewUp
-	NoConvergence
-	BadPropensity
-	TooManyEvents
-	TooManyMolecules
-	JumpsTooLikely
-)
-
-// MaxMolecules is the largest count that float32 holds exactly, with room to add.
-const MaxMolecules = 1 << 23
-
-// MaxCompression is the density, over the fluid's own, that counts as a blow-up.
-const MaxCompression = 8
-
-// Fault describes a failure in the span that ends at a time. index is that of
-// the species or, for BadPropensity, of the event.
-func (m *Model) Fault(kind FaultKind, index int, time float64) error {
-	const smaller = "try a smaller time.step"
-	name := ""
-	if index < len(m.Species) {
-		name = m.Species[index].Name
-	}
-	var cause string
-	switch kind {
-	case BadAcceleration:
-		cause = "the velocity blew up: fluid.acceleration or a wall's velocity is not a finite number"
-	case VelocityBlewUp:
-		cause = "the velocity blew up; " + smaller + ", or a fluid.sound_speed ten times the flow's speed"
-	case DensityBlewUp:
-		cause = "the density blew up; " + smaller + ", or a larger fluid.sound_speed"
-	case BadDiffusivity:
-		cause = fmt.Sprintf("the diffusivity of %s is negative or not a finite number", name)
-	case SpeciesBlewUp:
-		cause = fmt.Sprintf("species %s blew up; check its formulas, or %s", name, smaller)
-	case NoConvergence:
-		cause = fmt.Sprintf("species %s blew up, or its reactions do not converge; check its rates", name)
-		if !m.Kinetics.Stiff {
-			cause += `, or set chemistry.solver = "stiff"`
-		}
-	case BadPropensity:
-		cause = fmt.Sprintf("the rate of %s is negative or not a finite number, so it is no propensity", m.Network.Events[index].Key)
-	case TooManyEvents:
-		cause = "a particle needs over a million reaction events in one step; " + smaller
-	case TooManyMolecules:
-		cause = fmt.Sprintf("species %s blew up: a particle has over %d molecules; lower chemistry.molecules", name, MaxMolecules)
-	case JumpsTooLikely:
-		cause = fmt.Sprintf("a molecule of %s would jump more than once in a step; %s", name, smaller)
-	}
-	return fmt.Errorf("at t = %.6g %s", time, cause)
 }

@@ -68,16 +68,6 @@ func (e *Engine) allocate(m *model.Model) error {
 	return e.context.Wait()
 }
 
-// checkSolverSize refuses a stiff solver that no driver would compile in reasonable time.
-func (e *Engine) checkSolverSize() error {
-	const maxOperations = 20_000
-	if e.Kinetics != nil && e.Kinetics.Stiff && e.planElimination().operations > maxOperations {
-		return e.Problem("reactions", "the network is stiff, and too densely coupled for the GPU engine: "+
-			"its matrix takes over %d operations to factor; use --backend cpu", maxOperations)
-	}
-	return nil
-}
-
 // dispatch runs a variant, which it compiles on first use, on a range of
 // invocations. The arguments given come before the standing ones.
 func (e *Engine) dispatch(v variant, first, end int, args ...gpu.Arg) {

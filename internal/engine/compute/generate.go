@@ -15,16 +15,12 @@ func newWriter(m *model.Model, l layout, groupSize int) *writer {
 	all := func(unit float64) []float64 { return slices.Repeat([]float64{unit}, max(3, len(m.Species))) }
 	w.pieces = map[string]func() string{
 		"solidOf": w.solidOf, "stencil": w.stencil, "crossFlow": w.crossFlow,
-		"conserve": w.conserve, "linearSolver": w.linearSolver, "events": w.events,
 	}
 	w.define("Vec", "bodyAcceleration", all(w.acceleration()), func() []*formula.Node { return m.Fluid.Acceleration[:m.Dim] })
 	w.define("float", "osmoticPressure", all(w.pressureUnit()), w.osmoticPressure)
 	w.define("Mix", "diffusivities", all(w.diffusivity()), m.Diffusivities)
 	w.define("float", "diffusivityBound", all(w.diffusivity()), func() []*formula.Node { return []*formula.Node{m.DiffusivityBound} })
-	w.define("Mix", "assignments", w.speciesUnits, m.Assignments)
-	w.define("Mix", "sources", w.speciesTimes(1/w.time), func() []*formula.Node { return m.Kinetics.Sources })
-	w.define("Mix", "timeSlopes", w.speciesTimes(1/w.time/w.time), w.timeSlopes)
-	w.define("Mix", "floors", w.speciesUnits, func() []*formula.Node { return constants(m.Kinetics.Floors) })
+	w.defineReactions()
 
 	w.defineBySurface("Vec", "surfaceVelocity", "", all(w.velocity()), func(s model.Surface) []*formula.Node { return s.Velocity[:m.Dim] })
 	w.defineBySurface("Mix", "surfaceFixed", "", all(1), fixedSpecies)

@@ -10,6 +10,14 @@ import (
 	"sdpd/internal/input/formula"
 )
 
+func (w *writer) defineReactions() {
+	w.pieces["conserve"], w.pieces["linearSolver"], w.pieces["events"] = w.conserve, w.linearSolver, w.events
+	w.define("Mix", "assignments", w.speciesUnits, w.Assignments)
+	w.define("Mix", "sources", w.speciesTimes(1/w.time), func() []*formula.Node { return w.Kinetics.Sources })
+	w.define("Mix", "timeSlopes", w.speciesTimes(1/w.time/w.time), w.timeSlopes)
+	w.define("Mix", "floors", w.speciesUnits, func() []*formula.Node { return constants(w.Kinetics.Floors) })
+}
+
 func (w *writer) timeSlopes() (nodes []*formula.Node) {
 	for _, row := range w.Kinetics.Slopes {
 		nodes = append(nodes, row[len(row)-1])

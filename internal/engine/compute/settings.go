@@ -7,7 +7,6 @@ import (
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model"
-	"sdpd/internal/model/kinetics"
 	"sdpd/shaders"
 )
 
@@ -78,6 +77,7 @@ func (w *writer) settings(v variant) string {
 	d.number("FAR_WEIGHT", model.FarWeight)
 	w.fluidSettings(&d)
 	w.speciesSettings(&d)
+	w.reactionSettings(&d)
 	return d.String()
 }
 
@@ -99,9 +99,6 @@ func (w *writer) fluidSettings(d *defines) {
 
 func (w *writer) pressureUnit() float64 { return w.Fluid.Density * w.velocity() * w.velocity() }
 
-// minTolerance is the tightest that the rounding of float32 sources lets a step meet.
-const minTolerance = 1e-6
-
 func (w *writer) speciesSettings(d *defines) {
 	d.whole("SPECIES", len(w.Species))
 	d.whole("GROUPS", w.groups)
@@ -113,27 +110,8 @@ func (w *writer) speciesSettings(d *defines) {
 	d.whole("SURFACE_ITERATIONS", model.SurfaceIterations)
 	d.number("LATTICE_MOMENT", w.Lattice.Moment)
 	d.condition("REFILLS", w.Refills())
-	d.flag("STIFF", w.Kinetics != nil && w.Kinetics.Stiff)
-	d.condition("RESUMES", w.keepProgress)
-	d.whole("ATTEMPTS", w.attempts())
-	d.number("TOLERANCE", max(minTolerance, w.Chemistry.Tolerance))
 	d.flag("MOLECULES", w.Chemistry.Molecules > 0)
 	d.number("MAX_MOLECULES", model.MaxMolecules)
-	d.number("LEAP_SHARE", kinetics.LeapShare)
-	d.number("LEAP_WORTH", kinetics.LeapWorth)
-}
-
-// attempts is the number of reaction steps in one dispatch that keeps within
-// the loop budget, even if no loop over groups or events is unrolled.
-func (w *writer) attempts() int {
-	loops := 20 * w.groups
-	if w.Network != nil {
-		loops += 70 * len(w.Network.Events)
-	}
-	if w.keepProgress {
-		return max(1, min(256, loopBudget/loops))
-	}
-	return loopBudget / loops
 }
 
 func (w *writer) box() string {

@@ -3,7 +3,6 @@ package compute
 import (
 	"sdpd/gpu"
 	"sdpd/internal/model"
-	"sdpd/internal/model/kinetics"
 	"sdpd/internal/model/noise"
 )
 
@@ -65,32 +64,4 @@ func (e *Engine) jump(span model.Span) {
 
 func (e *Engine) land(tallies array, on stretch) {
 	e.dispatch(variant{pass: "land"}, on.first*tallies.words, on.end*tallies.words, tallies.storage("Arrivals"))
-}
-
-// React advances the reactions. Mild kinetics take one dispatch and no wait.
-func (e *Engine) React(span model.Span) {
-	e.begin(span.End())
-	e.settle()
-	name, lastPass := "react", uint32(kinetics.MaxAttempts/e.attempts())
-	if e.Network != nil {
-		name = "fire"
-	}
-	for pass := uint32(0); ; pass++ {
-		e.each(name, e.keyArgs(span.Step, noise.Firing, e.timeArg("time", span.Start), e.timeArg("span", span.Width),
-			gpu.Uint("pass", pass), gpu.Uint("lastPass", lastPass))...)
-		if !e.keepProgress {
-			return
-		}
-		if e.readStatus() <= pass {
-			gpu.Write(e.status, 1, []uint32{0})
-			return
-		}
-	}
-}
-
-// Assign works out the species that are given by a rule.
-func (e *Engine) Assign(time float64) {
-	e.begin(time)
-	e.settle()
-	e.each("assign", e.timeArg("time", time))
 }

@@ -189,20 +189,14 @@ func (j *job) record(row, frame bool) error {
 }
 
 func (j *job) save() error {
-	s, m := j.simulation, j.simulation.Model
-	state, err := s.Engine.State() // it fails after any fault or reset of the device
+	stored, err := j.simulation.Checkpoint()
 	if err != nil {
 		return err
 	}
-	at, err := j.writer.Sync()
-	if err != nil {
+	if stored.Output, err = j.writer.Sync(); err != nil {
 		return err
 	}
-	at.Seconds = s.Seconds
-	stored := checkpoint.Checkpoint{State: state, Header: checkpoint.Header{
-		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles,
-		Species: m.SpeciesNames(), Physics: m.Physics, Clock: s.Clock, Output: at,
-	}}
+	stored.Output.Seconds = j.simulation.Seconds
 	if err := stored.Save(j.folder.Path(output.CheckpointFile)); err != nil {
 		return err
 	}

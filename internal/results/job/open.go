@@ -1,6 +1,8 @@
 package job
 
 import (
+	"errors"
+
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
@@ -40,13 +42,12 @@ func (j *job) prepare() (stored *checkpoint.Checkpoint, m *model.Model, state *m
 	if err := CheckPictures(j.Case, j.Target); err != nil {
 		return nil, nil, nil, err
 	}
-	if m, state, err = j.Target.Prepare(j.Case); err != nil || stored == nil {
-		return nil, m, state, err
+	if stored == nil {
+		m, state, err = j.Target.Prepare(j.Case)
+	} else if m, err = j.Target.PrepareStored(j.Case, stored); errors.Is(err, sim.ErrMismatch) {
+		err = input.Errorf("%s is damaged: %v", j.folder.Path(output.CheckpointFile), err)
 	}
-	if stored.Sites != m.Domain.Sites || stored.FluidParticles != m.FluidParticles || len(stored.Species) != len(m.Species) {
-		return nil, nil, nil, input.Errorf("%s is damaged: its particles are not those of its settings", j.folder.Path(output.CheckpointFile))
-	}
-	return stored, m, stored.State, nil
+	return stored, m, state, err
 }
 
 // open starts the simulation, and writes nothing.
@@ -55,15 +56,15 @@ func (j *job) open() (*checkpoint.Checkpoint, error) {
 	if err != nil {
 		return nil, err
 	}
-	var clock model.Clock
-	if stored != nil {
-		clock, stored.State = stored.Clock, nil
+	if stored == nil {
+		j.simulation, err = j.Target.Start(m, state, model.Clock{})
+	} else {
+		j.simulation, err = j.Target.Resume(m, stored)
 	}
-	if j.simulation, err = j.Target.Start(m, state, clock); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if stored != nil {
-		j.simulation.Seconds = stored.Output.Seconds
 		if earlier := j.folder.Earlier; earlier != nil && earlier.Status == output.Done && newTimetable(j.simulation).finished() {
 			return nil, ErrFinished
 		}
@@ -100,19 +101,18 @@ func (j *job) admit() (*checkpoint.Checkpoint, error) {
 	}
 	stored, err := checkpoint.Load(f.Path(output.CheckpointFile))
 	if err == nil {
-		err = j.checkSamePhysics(stored.Physics)
+		err = j.refuseChanges(sim.Changes(j.Case, stored))
 	}
 	if err != nil {
 		return nil, err
 	}
-	j.Case.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
 	return stored, f.CheckResumable(stored.Output)
 }
 
 // admitRestart lets --resume start again where a run of the same case has left no checkpoint.
 func (j *job) admitRestart() error {
 	if earlier, err := casefile.Load(j.folder.Path(output.CaseFile), nil); err == nil && j.folder.Has(output.CaseFile) {
-		if err := j.checkSamePhysics(earlier.Physics); err != nil {
+		if err := j.refuseChanges(j.Case.ChangedFrom(earlier.Physics)); err != nil {
 			return err
 		}
 	}
@@ -122,9 +122,9 @@ func (j *job) admitRestart() error {
 	return nil
 }
 
-func (j *job) checkSamePhysics(earlier []casefile.Setting) error {
+func (j *job) refuseChanges(keys []string) error {
 	var problems input.Problems
-	for _, key := range j.Case.ChangedFrom(earlier) {
+	for _, key := range keys {
 		problems = append(problems, j.Case.Problem(key, "differs from the run in %s, which --resume cannot change; "+
 			"to start a new case from its state, give another --out and --set start.state=%s", j.Out, j.folder.Path(output.CheckpointFile)))
 	}

@@ -45,6 +45,14 @@ func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (
 	return m, nil
 }
 
+// PrepareEdited is PrepareStored for a run whose state or parameters have been
+// changed. Its forecasts come from the stored state, and not from the case's start.
+func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (*model.Model, error) {
+	c.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
+	m, _, err := model.New(c, stored.Saved())
+	return m, err
+}
+
 // Resume continues a stored run, whose state it takes over.
 func (t Target) Resume(m *model.Model, stored *checkpoint.Checkpoint) (*Simulation, error) {
 	state := stored.State

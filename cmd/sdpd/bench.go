@@ -51,7 +51,7 @@ func (k *benchCommand) Run() error {
 		next++
 		return workloads[next-1].Case(k.Set)
 	}
-	return k.onAllRanks(load, func(target sim.Target) error { return k.lead(target, workloads) })
+	return sim.OnAllRanks(k.Backend, k.Device, load, func(target sim.Target) error { return k.lead(target, workloads) })
 }
 
 func (k *benchCommand) lead(target sim.Target, workloads []bench.Workload) error {

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"sdpd/internal/engine/cluster"
+	"sdpd/host"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
 )
@@ -24,28 +24,8 @@ type engineFlags struct {
 
 func (f engineFlags) target() (sim.Target, error) { return sim.Choose(f.Backend, f.Device) }
 
-// onAllRanks has rank 0 lead, while any other ranks of an MPI job serve their
-// slabs of the case that load gives, once for each simulation that it starts.
-func (f engineFlags) onAllRanks(load func() (*casefile.Case, error), lead func(sim.Target) error) error {
-	world, err := cluster.Join()
-	if err != nil {
-		return err
-	}
-	defer world.Close()
-	target, err := sim.ChooseForRank(world, f.Backend, f.Device)
-	if err == nil {
-		target, err = target.Shared(world)
-	}
-	switch {
-	case world.Rank() > 0 && err != nil:
-		return nil // rank 0 has the same error, and reports it
-	case err != nil:
-		return err
-	case world.Rank() > 0:
-		return target.Serve(load)
-	}
-	defer target.Dismiss()
-	return lead(target)
+func (f engineFlags) options(set []string) host.Options {
+	return host.Options{Backend: f.Backend, Device: f.Device, Set: set}
 }
 
 type folderFlags struct {
@@ -54,8 +34,12 @@ type folderFlags struct {
 	Quiet     bool `short:"q" help:"Print only warnings and errors."`
 }
 
-func warn(c *casefile.Case) {
-	for _, warning := range c.Warnings {
-		tell("warning: %s\n", warning)
+func tellWarning(text string) { tell("warning: %s\n", text) }
+
+func tellWarnings(texts []string) {
+	for _, text := range texts {
+		tellWarning(text)
 	}
 }
+
+func warn(c *casefile.Case) { tellWarnings(c.Warnings) }

@@ -8,21 +8,20 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"sdpd/internal/engine/sim"
+	"sdpd/host"
 )
 
 // progress is a bar on a terminal, and a line now and then in a log. A nil one shows nothing.
 type progress struct {
 	bar          *progressbar.ProgressBar
 	began, shown time.Time
-	firstTime    float64
-	firstStep    int64
+	first        host.Progress
 }
 
 const progressMarks = 1000
 
-func newProgress(s *sim.Simulation) *progress {
-	p := &progress{began: time.Now(), shown: time.Now(), firstTime: s.Clock.Time, firstStep: s.Clock.Step}
+func newProgress(first host.Progress) *progress {
+	p := &progress{began: time.Now(), shown: time.Now(), first: first}
 	if term.IsTerminal(int(os.Stderr.Fd())) {
 		p.bar = progressbar.NewOptions(progressMarks, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(20),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
@@ -30,7 +29,7 @@ func newProgress(s *sim.Simulation) *progress {
 	return p
 }
 
-func (p *progress) update(s *sim.Simulation) {
+func (p *progress) update(at host.Progress) {
 	if p == nil {
 		return
 	}
@@ -42,9 +41,9 @@ func (p *progress) update(s *sim.Simulation) {
 		return
 	}
 	p.shown = time.Now()
-	now, end := s.Clock.Time, s.Model.Time.End
-	left := time.Duration(min(1e9, elapsed.Seconds()*max(0, end-now)/(now-p.firstTime))) * time.Second
-	rate := float64(s.Clock.Step-p.firstStep) * float64(s.Model.FluidParticles) / elapsed.Seconds()
+	now, end := at.Time, at.End
+	left := time.Duration(min(1e9, elapsed.Seconds()*max(0, end-now)/(now-p.first.Time))) * time.Second
+	rate := float64(at.Step-p.first.Step) * float64(at.Particles) / elapsed.Seconds()
 	text := fmt.Sprintf("t = %.4g, %s particle-steps/s, %s left", now, metric(rate), left)
 	if p.bar == nil {
 		tell("%3.0f%% %s\n", 100*now/end, text)
@@ -54,7 +53,8 @@ func (p *progress) update(s *sim.Simulation) {
 	_ = p.bar.Set(min(progressMarks-1, int(progressMarks*now/end))) // a bar that cannot be drawn is no reason to stop
 }
 
-func (p *progress) finish() {
+// clear frees the bar's line, until the next update.
+func (p *progress) clear() {
 	if p != nil && p.bar != nil {
 		_ = p.bar.Clear()
 	}

@@ -2,12 +2,9 @@ package main
 
 import (
 	"context"
-	"errors"
-	"path/filepath"
 	"strings"
 
-	"sdpd/internal/input"
-	"sdpd/internal/results/replay"
+	"sdpd/host"
 )
 
 // renderFlags override the keys of the [render] table of the same names.
@@ -60,24 +57,12 @@ func (*renderCommand) Help() string {
 }
 
 func (k *renderCommand) Run(ctx context.Context) error {
-	for _, override := range k.Set {
-		if !strings.HasPrefix(override, "render.") && !strings.HasPrefix(override, "title=") {
-			return input.Errorf("--set %s: a saved run can only be given another title, or keys of [render]", input.Quote(override))
-		}
-	}
-	if k.Out == "" {
-		k.Out = filepath.Join(k.Dir, "render")
-	}
-	target, err := k.target()
+	saved, err := host.Open(k.Dir, k.options(append(k.Set, k.overrides()...)))
 	if err != nil {
 		return err
 	}
-	saved, err := replay.Open(k.Dir, append(k.Set, k.overrides()...), target)
-	if err != nil {
-		return err
-	}
-	return errors.Join(saved.Make(interruptible(ctx), replay.Order{
-		Out: k.Out, Products: k.Make, Times: k.Times, Species: k.Species, Threshold: k.Threshold,
+	return saved.Render(interruptible(ctx), host.RenderOptions{
+		Out: k.Out, Make: k.Make, Times: k.Times, Species: k.Species, Threshold: k.Threshold,
 		Made: func(path string) { show("%s\n", path) },
-	}), saved.Close())
+	})
 }

@@ -6,9 +6,8 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"sdpd/host"
 	"sdpd/internal/engine/sim"
-	"sdpd/internal/results/job"
-	"sdpd/internal/results/output"
 )
 
 type runCommand struct {
@@ -25,44 +24,41 @@ func (*runCommand) Help() string {
 
 func (r *runCommand) Run(ctx context.Context) error {
 	ctx = interruptible(ctx)
-	return r.onAllRanks(r.load, func(target sim.Target) error { return r.lead(ctx, target) })
-}
-
-func (r *runCommand) lead(ctx context.Context, target sim.Target) error {
-	c, err := r.load()
-	if err != nil {
-		return err
-	}
-	if r.Out == "" {
-		r.Out = filepath.Join("out", c.Name)
-	}
 	var bar *progress
-	summary, err := job.Run(ctx, job.Options{
-		Case: c, Target: target, Out: r.Out, Resume: r.Resume, Overwrite: r.Overwrite,
-		Started: func(s *sim.Simulation) {
-			if warn(c); !r.Quiet {
-				tell("Running %s on %s\n%d particles from t = %g to %g, into %s\n", c.Name, target, s.Model.FluidParticles, s.Clock.Time, c.Time.End, r.Out)
-				bar = newProgress(s)
-			} else if target.WhyNotGPU != nil {
-				tell("warning: running on %s\n", target)
+	started := false
+	summary, err := host.Case{Path: r.Case, Options: r.options(r.Set)}.Run(ctx, host.RunOptions{
+		Out: r.Out, Resume: r.Resume, Overwrite: r.Overwrite, AllRanks: true,
+		Started: func(l host.Launch) {
+			if started = true; !r.Quiet {
+				tell("Running %s on %s\n%d particles from t = %g to %g, into %s\n", l.Name, l.Engine, l.Particles, l.Time, l.End, l.Out)
+				bar = newProgress(l.Progress)
+			} else if l.Backend == sim.CPU && r.Backend != sim.CPU {
+				tellWarning("running on " + l.Engine)
 			}
 		},
-		Progress: func(s *sim.Simulation) { bar.update(s) },
+		Progress: func(now host.Progress) { bar.update(now) },
+		Warn: func(text string) {
+			bar.clear()
+			tellWarning(text)
+		},
 	})
-	bar.finish()
+	bar.clear()
 	switch {
-	case errors.Is(err, job.ErrFinished):
-		if !r.Quiet {
-			tell("%s: %v\n", r.Out, err)
-		}
-		return nil
-	case summary.Status == output.Interrupted:
+	case errors.Is(err, context.Canceled):
 		return fmt.Errorf("%w, at t = %.6g; --resume continues the run", err, summary.Time)
-	case err == nil && !r.Quiet:
-		show("Done: %d steps in %.1f s, %s particle-steps/s. The output is in %s\n", summary.Steps, summary.Seconds, metric(summary.Rate), r.Out)
-		if pictures, _ := filepath.Glob(filepath.Join(r.Out, "frames", "*.png")); len(pictures) > 0 {
-			show("The last picture is %s\n", pictures[len(pictures)-1])
-		}
+	case err != nil || r.Quiet || summary.Status == "": // only rank 0 has a summary
+	case !started:
+		tell("%s: the run is finished; raise time.end to extend it\n", summary.Out)
+	default:
+		showDone(summary)
 	}
 	return err
+}
+
+func showDone(s host.Summary) {
+	rate := float64(s.Particles) * float64(s.Steps) / max(s.Seconds, 1e-9)
+	show("Done: %d steps in %.1f s, %s particle-steps/s. The output is in %s\n", s.Steps, s.Seconds, metric(rate), s.Out)
+	if pictures, _ := filepath.Glob(filepath.Join(s.Out, "frames", "*.png")); len(pictures) > 0 {
+		show("The last picture is %s\n", pictures[len(pictures)-1])
+	}
 }

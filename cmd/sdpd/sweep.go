@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"sdpd/host"
 	"sdpd/internal/engine/cluster"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
@@ -40,7 +41,7 @@ func (k *sweepCommand) Run(ctx context.Context) error {
 	defer world.Close()
 	s, err := k.plan(world)
 	if err == nil {
-		err = s.Check()
+		err = s.Check(ctx)
 	}
 	if err = cluster.Agree(world, err); err == nil {
 		if failed := s.Run(ctx); failed > 0 {
@@ -72,13 +73,16 @@ func (k *sweepCommand) plan(world cluster.World) (*sweep.Sweep, error) {
 			tell("%s: done\n", name)
 		}
 	}
+	s.Warn = func(name, text string) { tell("%s: warning: %s\n", name, text) }
 	for _, device := range slices.Compact(slices.Sorted(slices.Values(k.Device))) {
 		target, err := sim.ChooseForRank(world, k.Backend, device)
 		if err != nil {
 			return nil, err
 		}
-		if s.Targets = append(s.Targets, target); !k.Quiet {
+		if s.Engines = append(s.Engines, host.Options{Backend: target.Backend, Device: target.Device.Index}); !k.Quiet {
 			tell("Sweeping on %s\n", target)
+		} else if target.WhyNotGPU != nil {
+			tellWarning("sweeping on " + target.String())
 		}
 	}
 	first, second, _ := strings.Cut(k.Shard, "/")

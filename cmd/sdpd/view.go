@@ -4,9 +4,7 @@ import (
 	"context"
 	"strings"
 
-	"sdpd/internal/engine/sim"
-	"sdpd/internal/input/casefile"
-	"sdpd/internal/model"
+	"sdpd/host"
 	"sdpd/internal/tools/viewer"
 )
 
@@ -21,21 +19,6 @@ func (*viewCommand) Help() string {
 }
 
 func (k *viewCommand) Run(ctx context.Context) error {
-	c, err := casefile.Load(k.Case, append(k.Set, k.overrides()...))
-	if err != nil {
-		return err
-	}
-	target, err := k.target()
-	if err != nil {
-		return err
-	}
-	m, state, err := target.Prepare(c)
-	if err != nil {
-		return err
-	}
-	warn(c)
-	return viewer.Show(interruptible(ctx), func() (*sim.Simulation, error) {
-		tell("Running %s on %s\n", c.Name, target)
-		return target.Start(m, state, model.Clock{})
-	}, func(message string) { tell("%s\n", message) })
+	c := host.Case{Path: k.Case, Options: k.options(append(k.Set, k.overrides()...))}
+	return viewer.Show(interruptible(ctx), c, func(message string) { tell("%s\n", message) })
 }

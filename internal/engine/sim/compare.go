@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"context"
 	"errors"
 	"math"
 
@@ -39,6 +40,11 @@ func Compare(c *casefile.Case, device Target, steps int64) (differences []Differ
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, onGPU.Close()) }()
+	return CompareWithCPU(context.Background(), onGPU, steps)
+}
+
+// CompareWithCPU is Compare for a simulation that has not yet taken a step.
+func CompareWithCPU(ctx context.Context, onGPU *Simulation, steps int64) ([]Difference, error) {
 	start, err := onGPU.Engine.State()
 	if err != nil {
 		return nil, err
@@ -53,8 +59,12 @@ func Compare(c *casefile.Case, device Target, steps int64) (differences []Differ
 			return nil, err
 		}
 		onCPU.follow(onGPU.Clock)
-		if err := errors.Join(onGPU.finishLeg(), onCPU.finishLeg()); err != nil {
-			return nil, err
+		for _, each := range []*Simulation{onGPU, onCPU} {
+			for each.Clock.InLeg() {
+				if err := errors.Join(each.Continue(), context.Cause(ctx)); err != nil {
+					return nil, err
+				}
+			}
 		}
 	}
 	a, errA := onGPU.Frame()

@@ -26,19 +26,21 @@ type Options struct {
 	Resume, Overwrite bool
 	// Started and Progress, if set, are told of the start and of every twentieth of a second.
 	Started, Progress func(*sim.Simulation)
+	// Warn, if set, is told of each warning once, as it arises.
+	Warn func(text string)
 }
 
 type job struct {
 	Options
 	folder     *output.Folder
 	simulation *sim.Simulation
-	painter    *render.Painter // nil with no pictures
 	writer     *output.Writer
 	lastSaved  time.Time
+	warned     int
 }
 
 // ErrFinished tells that a run to be resumed has nothing left to do.
-var ErrFinished = errors.New("the run is finished; raise time.end to extend it")
+var ErrFinished = errors.New("the run is finished")
 
 // Run runs a case to its end. If ctx ends first, it saves a checkpoint and
 // returns the cause. Bad input is found before anything is written.
@@ -56,13 +58,16 @@ func Run(ctx context.Context, o Options) (summary output.Summary, err error) {
 			}
 		}()
 	}
+	if errors.Is(err, ErrFinished) {
+		summary = *j.folder.Earlier
+	}
 	if err != nil {
 		return summary, err
 	}
 	if err := j.claim(stored); err != nil {
 		return summary, err
 	}
-	if o.Started != nil {
+	if j.passWarningsOn(); o.Started != nil {
 		o.Started(j.simulation)
 	}
 	err = j.advance(ctx, stored == nil)
@@ -94,7 +99,20 @@ func (j *job) claim(stored *checkpoint.Checkpoint) (err error) {
 	return err
 }
 
+// passWarningsOn reports whether there were new ones.
+func (j *job) passWarningsOn() bool {
+	fresh := j.simulation.Warnings()[j.warned:]
+	j.warned += len(fresh)
+	for _, text := range fresh {
+		if j.Warn != nil {
+			j.Warn(text)
+		}
+	}
+	return len(fresh) > 0
+}
+
 func (j *job) finish(ctx context.Context, err error) (output.Summary, error) {
+	j.passWarningsOn()
 	summary := j.summary(output.Done)
 	switch {
 	case err != nil && errors.Is(err, context.Cause(ctx)):
@@ -115,6 +133,7 @@ func (j *job) summary(status string) output.Summary {
 		Version: version.String(), Format: output.Format, Title: m.Title, Backend: s.Target.Backend, Device: s.Target.Device.Name,
 		Ranks: s.Target.Ranks(), Particles: m.FluidParticles, Steps: s.Clock.Step, Time: s.Clock.Time, TimeStep: m.FirstStep(),
 		Seconds: s.Seconds, DeviceBytes: s.Target.Bytes(m), Status: status,
+		Scheme: s.Scheme(), SoundSpeed: s.SoundSpeed(), Warnings: append([]string{}, s.Warnings()...),
 	}
 	if s.Clock.Step > 0 {
 		summary.TimeStep = sim.Tidy(s.Clock.Time / float64(s.Clock.Step))
@@ -129,19 +148,17 @@ func (j *job) summary(status string) output.Summary {
 // advance stops only between strides, after any output that is due, so a
 // checkpoint never changes what follows.
 func (j *job) advance(ctx context.Context, fresh bool) error {
-	s, times := j.simulation, newTimetable(j.simulation)
+	s, times := j.simulation, wholeRun(j.simulation)
 	if fresh {
 		if err := j.record(true, true); err != nil {
 			return err
 		}
 	}
 	for !times.finished() && ctx.Err() == nil {
-		if !s.Clock.InLeg() || s.Clock.Leg.End > times.end {
-			if err := s.Plan(times.next()); err != nil {
-				return err
-			}
+		err := times.Proceed()
+		if err == nil && j.passWarningsOn() {
+			err = j.folder.WriteSummary(j.summary(output.Running)) // so that a killed run has them too
 		}
-		err := s.Continue()
 		if err == nil && !s.Clock.InLeg() {
 			err = j.record(times.due(s.Model.Output.SeriesEvery), times.due(s.Model.Output.Every))
 		}
@@ -175,7 +192,7 @@ func (j *job) record(row, frame bool) error {
 	}
 	var picture image.Image
 	if o.Writes("png") {
-		if picture, err = j.painter.Draw(s.Clock.Time, j.painter.Ranges(now)); err != nil {
+		if picture, err = Picture(s, s.Model.Title, s.Model.Render); err != nil {
 			return err
 		}
 	}
@@ -186,6 +203,19 @@ func (j *job) record(row, frame bool) error {
 		}
 	}
 	return j.writer.Frame(f, picture)
+}
+
+// Picture draws the present state, with the range of its own values.
+func Picture(s *sim.Simulation, title string, settings casefile.Render) (*image.RGBA, error) {
+	now, err := s.Statistics()
+	if err != nil {
+		return nil, err
+	}
+	painter, err := render.NewWith(s.Model, s.Engine, title, settings)
+	if err != nil {
+		return nil, err
+	}
+	return painter.Draw(s.Clock.Time, painter.Ranges(now))
 }
 
 func (j *job) save() error {

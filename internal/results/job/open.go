@@ -65,14 +65,11 @@ func (j *job) open() (*checkpoint.Checkpoint, error) {
 		return nil, err
 	}
 	if stored != nil {
-		if earlier := j.folder.Earlier; earlier != nil && earlier.Status == output.Done && newTimetable(j.simulation).finished() {
+		if earlier := j.folder.Earlier; earlier != nil && earlier.Status == output.Done && wholeRun(j.simulation).finished() {
 			return nil, ErrFinished
 		}
 	}
-	if m.Output.Writes("png", "gif", "mp4") {
-		j.painter, err = render.New(m, j.simulation.Engine)
-	}
-	return stored, err
+	return stored, nil
 }
 
 // admit decides whether the run may write in the folder.

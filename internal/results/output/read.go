@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"sdpd/internal/input"
 	"sdpd/internal/model"
@@ -39,23 +40,28 @@ func storedPath(dir string, frame int) string {
 	return ""
 }
 
-// StoredFrames lists the frames of a folder whose particles were saved.
-func StoredFrames(dir string) (stored []Entry, err error) {
+// ListFrames lists the frames of a folder whose particles were saved.
+func ListFrames(dir string) (stored []Entry, err error) {
 	if _, missing := os.Stat(filepath.Join(dir, indexFile)); missing == nil {
 		if stored, err = readIndex(dir); err != nil {
 			return nil, err
 		}
 	}
-	kept := stored[:0]
-	for _, e := range stored {
-		if storedPath(dir, e.Frame) != "" {
-			kept = append(kept, e)
-		}
+	return slices.DeleteFunc(stored, func(e Entry) bool { return storedPath(dir, e.Frame) == "" }), nil
+}
+
+// StoredFrames is ListFrames for work that needs at least one.
+func StoredFrames(dir string) ([]Entry, error) {
+	stored, err := ListFrames(dir)
+	if err == nil && len(stored) == 0 {
+		return nil, NoFrames(dir)
 	}
-	if len(kept) == 0 {
-		return nil, input.Errorf("%s has no frames with particles; the choices of output.formats that save them are vtk, csv", dir)
-	}
-	return kept, nil
+	return stored, err
+}
+
+// NoFrames is the error for a folder with no particles saved.
+func NoFrames(dir string) error {
+	return input.Errorf("%s has no frames with particles; the choices of output.formats that save them are vtk, csv", dir)
 }
 
 // ReadFrame reads a stored frame of the model's run.

@@ -29,6 +29,8 @@ type Summary struct {
 	Device      string   `json:"device"`
 	Ranks       int      `json:"ranks"`
 	Particles   int      `json:"particles"`
+	Scheme      string   `json:"scheme"`
+	SoundSpeed  float64  `json:"sound_speed"`
 	Steps       int64    `json:"steps"`
 	Time        float64  `json:"time"`
 	TimeStep    float64  `json:"time_step"`
@@ -36,6 +38,7 @@ type Summary struct {
 	Rate        float64  `json:"particle_steps_per_second"`
 	DeviceBytes int64    `json:"device_bytes"`
 	Status      string   `json:"status"`
+	Warnings    []string `json:"warnings"`
 	Error       string   `json:"error,omitempty"`
 	Inputs      []string `json:"inputs,omitempty"`
 }

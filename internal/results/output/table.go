@@ -24,8 +24,8 @@ func appendNumber(line []byte, separator byte, value float64) []byte {
 	return strconv.AppendFloat(append(line, separator), value+0, 'g', -1, 64)
 }
 
-// Names hold only letters, digits and _, so no column needs quotes.
-func seriesHeader(m *model.Model) string {
+// SeriesColumns names the values of a row of the series.
+func SeriesColumns(m *model.Model) []string {
 	columns := []string{"time", "step", "temperature"}
 	for _, axis := range axes[:m.Dim] {
 		columns = append(columns, "momentum_"+axis)
@@ -34,11 +34,15 @@ func seriesHeader(m *model.Model) string {
 	for _, name := range m.SpeciesNames() {
 		columns = append(columns, "mean_"+name, "variance_"+name, "min_"+name, "max_"+name)
 	}
-	return strings.Join(columns, ",") + "\n"
+	return columns
 }
 
-func seriesRow(m *model.Model, clock model.Clock, s model.Statistics) []byte {
-	values := []float64{m.Temperature(s)}
+// Names hold only letters, digits and _, so no column needs quotes.
+func seriesHeader(m *model.Model) string { return strings.Join(SeriesColumns(m), ",") + "\n" }
+
+// SeriesValues gives a row of the series.
+func SeriesValues(m *model.Model, clock model.Clock, s model.Statistics) []float64 {
+	values := []float64{clock.Time, float64(clock.Step), m.Temperature(s)}
 	for a := range m.Dim {
 		values = append(values, m.Momentum(s, a))
 	}
@@ -46,8 +50,12 @@ func seriesRow(m *model.Model, clock model.Clock, s model.Statistics) []byte {
 	for _, c := range s.Species {
 		values = append(values, c.Mean, c.Variance(), c.Min, c.Max)
 	}
+	return values
+}
+
+func seriesRow(m *model.Model, clock model.Clock, s model.Statistics) []byte {
 	line := fmt.Appendf(nil, "%v,%d", clock.Time, clock.Step)
-	for _, value := range values {
+	for _, value := range SeriesValues(m, clock, s)[2:] {
 		line = appendNumber(line, ',', value)
 	}
 	return append(line, '\n')

@@ -100,7 +100,7 @@ func (p *Painter) writeMP4(path string, pictures Pictures) (err error) {
 	ffmpeg := exec.Command("ffmpeg", "-loglevel", "error", "-nostdin", "-y",
 		"-f", "rawvideo", "-pix_fmt", "rgba", "-s", fmt.Sprintf("%dx%d", size.X, size.Y), "-r", fmt.Sprint(p.Settings.FPS), "-i", "pipe:0",
 		"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white", "-pix_fmt", "yuv420p", "-crf", "18",
-		"-metadata", "title="+strings.Map(printable, p.model.Title), "-f", "mp4", "file:"+partial)
+		"-metadata", "title="+strings.Map(printable, p.title), "-f", "mp4", "file:"+partial)
 	var complaint strings.Builder
 	ffmpeg.Stderr = &complaint
 	pipe, err := ffmpeg.StdinPipe()

@@ -13,9 +13,9 @@ import (
 
 // Painter draws the present state of an engine.
 type Painter struct {
-	// Settings may be changed between pictures, but for the colour map.
 	Settings casefile.Render
 
+	title   string
 	model   *model.Model
 	engine  model.Engine
 	colours *colormap
@@ -23,12 +23,19 @@ type Painter struct {
 
 // New makes a painter with the case's settings.
 func New(m *model.Model, engine model.Engine) (*Painter, error) {
+	return NewWith(m, engine, m.Title, m.Render)
+}
+
+// NewWith makes a painter with another title and other settings than the case's.
+func NewWith(m *model.Model, engine model.Engine, title string, settings casefile.Render) (*Painter, error) {
 	_, canMarch := engine.(model.Marcher)
-	if err := CheckView(m.Case, canMarch); err != nil {
+	asked := *m.Case
+	asked.Render = settings
+	if err := CheckView(&asked, canMarch); err != nil {
 		return nil, err
 	}
-	colours, err := newColormap(m.Render.Colormap)
-	return &Painter{m.Render, m, engine, colours}, err
+	colours, err := newColormap(settings.Colormap)
+	return &Painter{settings, title, m, engine, colours}, err
 }
 
 // CheckView refuses a volume or isosurface on an engine that cannot march rays.
@@ -146,7 +153,7 @@ func (p *Painter) Draw(time float64, ranges []Range) (*image.RGBA, error) {
 		}
 	}
 	if stamp := timeLabel(time); !p.Settings.Bare {
-		c.text(p.model.Title, c.ems(marginLeft), c.ems(1.2), leftEnd, l.size.X-c.width(stamp)-c.ems(3))
+		c.text(p.title, c.ems(marginLeft), c.ems(1.2), leftEnd, l.size.X-c.width(stamp)-c.ems(3))
 		c.text(stamp, l.size.X-c.ems(1), c.ems(1.2), rightEnd, l.size.X)
 	}
 	return c.RGBA, nil

@@ -34,7 +34,7 @@ func (p *Painter) NewSheet(rowLabels []string, columns int, values Range) (*Shee
 	if s.canvas, err = blankCanvas(size, em); err != nil {
 		return nil, err
 	}
-	s.canvas.text(p.model.Title+": "+p.Settings.Fields[0]+p.slicePlace(), em, s.canvas.ems(1.2), leftEnd, size.X-em)
+	s.canvas.text(p.title+": "+p.Settings.Fields[0]+p.slicePlace(), em, s.canvas.ems(1.2), leftEnd, size.X-em)
 	for row, label := range rowLabels {
 		s.canvas.text(label, em, s.place(row, 0).Min.Y+s.tile.Y/2, leftEnd, s.first.X-em)
 	}

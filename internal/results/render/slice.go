@@ -45,12 +45,10 @@ func (pl plane) at(right, down float64) model.Vector {
 	return x
 }
 
-// Locate gives the point of the box at a pixel of the first panel's slice, and
-// the length of a pixel.
-func (p *Painter) Locate(x, y float64) (inBox model.Vector, pixel float64) {
+// Locate gives the point of the box at a pixel of the first panel's slice.
+func (p *Painter) Locate(x, y float64) model.Vector {
 	panel := p.layout().panels[0]
-	pl := p.plane(panel)
-	return pl.at(x-float64(panel.Min.X), y-float64(panel.Min.Y)), pl.pixel
+	return p.plane(panel).at(x-float64(panel.Min.X), y-float64(panel.Min.Y))
 }
 
 // samples are a field on a grid that covers some rows of a panel.

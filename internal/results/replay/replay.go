@@ -27,8 +27,8 @@ type Run struct {
 	simulation *sim.Simulation
 }
 
-// Open reads a folder's case with overrides of its [render] table.
-func Open(dir string, overrides []string, target sim.Target) (*Run, error) {
+// ReadCase reads a folder's case with overrides of its [render] table.
+func ReadCase(dir string, overrides []string) (*casefile.Case, error) {
 	path := filepath.Join(dir, output.CaseFile)
 	if _, err := os.Stat(path); err != nil {
 		return nil, input.Errorf("%s holds no run and no frames: it has no %s; give the folder that sdpd run wrote", dir, output.CaseFile)
@@ -36,7 +36,12 @@ func Open(dir string, overrides []string, target sim.Target) (*Run, error) {
 	if s, err := output.ReadSummary(dir); err == nil && s.Format > output.Format {
 		return nil, input.Errorf("%s has format version %d, from a newer sdpd; this one reads version %d", dir, s.Format, output.Format)
 	}
-	c, err := casefile.Load(path, overrides)
+	return casefile.Load(path, overrides)
+}
+
+// Open puts the case that ReadCase gives on an engine.
+func Open(dir string, overrides []string, target sim.Target) (*Run, error) {
+	c, err := ReadCase(dir, overrides)
 	if err != nil {
 		return nil, err
 	}
@@ -109,6 +114,22 @@ func (r *Run) Show(e output.Entry) error {
 	return r.simulation.Load(r.Model.StateOf(f))
 }
 
+// Picture draws one frame, with the range of its own values.
+func (r *Run) Picture(e output.Entry) (*image.RGBA, error) {
+	ranges, err := r.Survey(context.Background(), []output.Entry{e}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return r.draw(e, ranges)
+}
+
+func (r *Run) draw(e output.Entry, ranges []render.Range) (*image.RGBA, error) {
+	if err := r.Show(e); err != nil {
+		return nil, err
+	}
+	return r.Painter.Draw(e.Time, ranges)
+}
+
 // Pictures draws frames, all with the same ranges.
 func (r *Run) Pictures(ctx context.Context, entries []output.Entry, ranges []render.Range) render.Pictures {
 	return func(yield func(*image.RGBA, error) bool) {
@@ -116,10 +137,7 @@ func (r *Run) Pictures(ctx context.Context, entries []output.Entry, ranges []ren
 			var picture *image.RGBA
 			err := context.Cause(ctx)
 			if err == nil {
-				err = r.Show(e)
-			}
-			if err == nil {
-				picture, err = r.Painter.Draw(e.Time, ranges)
+				picture, err = r.draw(e, ranges)
 			}
 			if !yield(picture, err) || err != nil {
 				return

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/base/safefile"
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/results/chart"
 	"sdpd/internal/results/output"
 	"sdpd/internal/results/render"
@@ -161,9 +162,13 @@ func (s *Sweep) writeSheet(ctx context.Context, groups []group) error {
 		_, err := output.StoredFrames(s.dir(g.results[0].run))
 		return err != nil
 	})
+	target, err := sim.Choose(s.Engines[0].Backend, s.Engines[0].Device)
+	if err != nil {
+		return err
+	}
 	eachRow := func(use func(row int, r *replay.Run, entries []output.Entry) error) error {
 		for row, g := range groups {
-			r, err := replay.Open(s.dir(g.results[0].run), nil, s.Targets[0])
+			r, err := replay.Open(s.dir(g.results[0].run), nil, target)
 			if err != nil {
 				return err
 			}
@@ -177,7 +182,7 @@ func (s *Sweep) writeSheet(ctx context.Context, groups []group) error {
 	var values render.Range
 	var sheet *render.Sheet
 	columns := 0
-	err := eachRow(func(row int, r *replay.Run, entries []output.Entry) error {
+	err = eachRow(func(row int, r *replay.Run, entries []output.Entry) error {
 		ranges, err := r.Survey(ctx, entries, nil)
 		if err != nil {
 			return err

@@ -3,7 +3,6 @@ package sweep
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"path/filepath"
@@ -12,10 +11,9 @@ import (
 	"strings"
 	"sync"
 
-	"sdpd/internal/engine/sim"
+	"sdpd/host"
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
-	"sdpd/internal/results/job"
 )
 
 const maxRuns = 10_000
@@ -26,13 +24,14 @@ type Sweep struct {
 	Overrides         []string
 	Out               string
 	Resume, Overwrite bool
-	// Targets each take one run at a time.
-	Targets []sim.Target
+	// Engines each take one run at a time.
+	Engines []host.Options
 	// This process takes the runs whose number is Shard, modulo Shards.
 	Shard, Shards int
 	Times         []float64 // of the contact sheet
-	// Report is told how each run has ended.
+	// Report is told how each run has ended, and Warn of each warning, one call at a time.
 	Report func(name string, err error)
+	Warn   func(name, text string)
 
 	keys []string
 	runs []run
@@ -96,19 +95,19 @@ func (s *Sweep) dir(r run) string { return filepath.Join(s.Out, r.name) }
 
 func (s *Sweep) mine(number int) bool { return number%s.Shards == s.Shard }
 
-func (s *Sweep) options(r run, target sim.Target) (job.Options, error) {
-	c, err := casefile.Load(s.Case, slices.Concat(s.Overrides, s.settings(r)))
-	return job.Options{Case: c, Target: target, Out: s.dir(r), Resume: s.Resume, Overwrite: s.Overwrite}, err
+func (s *Sweep) work(r run, engine host.Options) (host.Case, host.RunOptions) {
+	engine.Set = slices.Concat(s.Overrides, s.settings(r))
+	return host.Case{Path: s.Case, Options: engine}, host.RunOptions{Out: s.dir(r), Resume: s.Resume, Overwrite: s.Overwrite}
 }
 
 // Check checks every combination, and the folders of this shard's.
-func (s *Sweep) Check() error {
+func (s *Sweep) Check(ctx context.Context) (err error) {
 	for number, r := range s.runs {
-		o, err := s.options(r, s.Targets[0])
-		if err == nil && s.mine(number) {
-			err = job.Check(o)
-		} else if err == nil {
-			_, _, err = o.Target.Prepare(o.Case)
+		if c, o := s.work(r, s.Engines[0]); s.mine(number) {
+			o.DryRun = true
+			_, err = c.Run(ctx, o)
+		} else {
+			_, err = c.Check()
 		}
 		if err != nil {
 			return fmt.Errorf("with %s:\n%w", strings.Join(s.settings(r), " "), err)
@@ -128,19 +127,19 @@ func (s *Sweep) Run(ctx context.Context) (failed int) {
 	close(waiting)
 	var workers sync.WaitGroup
 	var reporting sync.Mutex
-	for _, target := range s.Targets {
+	for _, engine := range s.Engines {
 		workers.Go(func() {
 			for r := range waiting {
 				if ctx.Err() != nil {
 					return
 				}
-				o, err := s.options(r, target)
-				if err == nil {
-					_, err = job.Run(ctx, o)
+				c, o := s.work(r, engine)
+				o.Warn = func(text string) {
+					reporting.Lock()
+					defer reporting.Unlock()
+					s.Warn(r.name, text)
 				}
-				if errors.Is(err, job.ErrFinished) {
-					err = nil
-				}
+				_, err := c.Run(ctx, o)
 				reporting.Lock()
 				if s.Report(r.name, err); err != nil {
 					failed++

@@ -6,10 +6,13 @@ import (
 	"context"
 	"errors"
 
-	"sdpd/internal/engine/sim"
+	"sdpd/host"
 )
 
 // Show has no window to show in this build.
-func Show(context.Context, func() (*sim.Simulation, error), func(string)) error {
+func Show(_ context.Context, c host.Case, _ func(string)) error {
+	if _, err := c.Check(); err != nil {
+		return err
+	}
 	return errors.New("this build of sdpd cannot use a display; " + useRun)
 }

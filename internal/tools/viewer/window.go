@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/draw"
 	"io"
 	"log"
 	"math"
@@ -18,7 +19,7 @@ import (
 	"github.com/go-gl/gl/v4.3-core/gl"
 	"github.com/go-gl/glfw/v3.3/glfw"
 
-	"sdpd/internal/engine/sim"
+	"sdpd/host"
 	"sdpd/internal/results/render"
 )
 
@@ -49,8 +50,12 @@ func openWindow() (w *glfw.Window, err error) {
 	return glfw.CreateWindow(900, 820, "sdpd", nil, nil)
 }
 
-// Show opens a window, then a simulation, and returns when the user closes the window.
-func Show(ctx context.Context, open func() (*sim.Simulation, error), say func(string)) error {
+// Show checks a case, opens a window for it, and returns when the user closes the window.
+func Show(ctx context.Context, c host.Case, say func(string)) error {
+	st, err := newStage(c, say)
+	if err != nil {
+		return err
+	}
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	handle, err := openWindow()
@@ -62,14 +67,10 @@ func Show(ctx context.Context, open func() (*sim.Simulation, error), say func(st
 	if err := gl.InitWithProcAddrFunc(glfw.GetProcAddress); err != nil {
 		return fmt.Errorf("the window's OpenGL lacks %w", err)
 	}
-	simulation, err := open()
-	if err != nil {
+	if err := st.open(); err != nil {
 		return err
 	}
-	w := &window{Window: handle, showKeys: true}
-	if w.stage, err = newStage(simulation, say); err != nil {
-		return errors.Join(err, simulation.Close())
-	}
+	w := &window{Window: handle, stage: st, showKeys: true}
 	w.stage.resize(w.GetFramebufferSize())
 	go w.stage.run()
 	w.listen()
@@ -113,7 +114,8 @@ func (w *window) present(texture uint32) error {
 	if w.showKeys {
 		lines = append(slices.Clone(Keys), w.scene.status)
 	}
-	picture := &image.RGBA{Pix: slices.Clone(shown.Pix), Stride: shown.Stride, Rect: shown.Rect}
+	picture := image.NewRGBA(shown.Bounds())
+	draw.Draw(picture, picture.Rect, shown, image.Point{}, draw.Src)
 	if err := render.Overlay(picture, lines); err != nil {
 		return err
 	}

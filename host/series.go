@@ -1,0 +1,61 @@
+package host
+
+import (
+	"slices"
+
+	"sdpd/internal/input"
+	"sdpd/internal/results/job"
+	"sdpd/internal/results/output"
+)
+
+// Series is a run's statistics over time, as in series.csv.
+type Series struct{ table output.Table }
+
+// Names lists the columns, such as "time" and "mean_A".
+func (s *Series) Names() []string { return slices.Clone(s.table.Names) }
+
+// Column returns a value for each row.
+func (s *Series) Column(name string) ([]float64, error) {
+	if !slices.Contains(s.table.Names, name) {
+		return nil, refuse("the series has no column %s%s", input.Quote(name), input.Suggest(name, s.table.Names))
+	}
+	return slices.Clone(s.table.Column(name)), nil
+}
+
+// Series has a row for the start, for each output.series_every, and for the present.
+// [Simulation.Step] and [Simulation.AdvanceTo] give at most one row, where they end.
+// After a failure or Close, it has the rows up to then.
+func (s *Simulation) Series() *Series {
+	rows := slices.Clip(s.history.rows)
+	if s.settle() == nil && (len(rows) == 0 || rows[len(rows)-1][0] < s.Time()) {
+		if row, err := s.presentRow(); err == nil { // or else the next step reports it
+			rows = append(rows, row)
+		}
+	}
+	table := output.Table{Names: output.SeriesColumns(s.inner.Model)}
+	table.Columns = make([][]float64, len(table.Names))
+	for _, row := range rows {
+		for i, value := range row {
+			table.Columns[i] = append(table.Columns[i], value)
+		}
+	}
+	return &Series{table}
+}
+
+func (s *Simulation) presentRow() ([]float64, error) {
+	now, err := s.inner.Statistics()
+	return output.SeriesValues(s.inner.Model, s.inner.Clock, now), err
+}
+
+// recordRow keeps the present row, if one is due.
+func (s *Simulation) recordRow() error {
+	rows, times := s.history.rows, job.NewTimetable(s.inner, s.Time())
+	if s.inner.Clock.InLeg() || len(rows) > 0 && !times.Reached(times.After(rows[len(rows)-1][0], s.inner.Model.Output.SeriesEvery)) {
+		return nil
+	}
+	row, err := s.presentRow()
+	if err == nil {
+		s.history.rows = append(rows, row)
+	}
+	return err
+}

@@ -1,0 +1,64 @@
+package casefile
+
+import (
+	"os"
+	"slices"
+	"strings"
+
+	"sdpd/cases"
+	"sdpd/internal/input"
+)
+
+// Source is a case's text, which can be read again with other overrides. It keeps
+// the files that it has read, so what later happens on the disk does not reach it.
+type Source struct {
+	path    string
+	text    []byte
+	builtIn bool
+	files   map[string][]byte
+}
+
+// NewSource takes the text if there is any, and else finds it as Load does.
+func NewSource(path, text string) (s *Source, err error) {
+	s = &Source{path: path, text: []byte(text), files: map[string][]byte{}}
+	switch info, missing := os.Stat(path); {
+	case text != "":
+	case missing == nil && !info.IsDir() || strings.ContainsAny(path, `./\`):
+		s.text, err = input.ReadFile(path, maxFileBytes)
+	case slices.Contains(cases.Names(), strings.ToLower(path)):
+		s.path, s.builtIn = strings.ToLower(path), true
+		s.text, _ = cases.Text(s.path)
+	default:
+		_, err = BuiltIn(path, nil) // it suggests a name
+	}
+	if err == nil && len(s.text) > maxFileBytes {
+		err = input.Problem{File: path, Message: "is larger than the limit of " + input.Bytes(maxFileBytes)}
+	}
+	return s, err
+}
+
+// Text is that of the user's own case, and empty for a built-in one.
+func (s *Source) Text() string {
+	if s.builtIn {
+		return ""
+	}
+	return string(s.text)
+}
+
+// Read gives a new case, with overrides of the form key=value.
+func (s *Source) Read(overrides []string) (*Case, error) {
+	return parse(s.path, s.text, overrides, s.readFile)
+}
+
+func (s *Source) readFile(path string, limit int64) (data []byte, err error) {
+	data, found := s.files[path]
+	if !found && s.builtIn {
+		data, found = cases.Text(path)
+	}
+	if !found {
+		if data, err = input.ReadFile(path, limit); err == nil {
+			s.files[path] = data
+		}
+	}
+	return data, err
+}

@@ -59,6 +59,9 @@ func (s *Simulation) SetParameter(name string, value float64) error {
 	if s.closed {
 		return errClosed
 	}
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return refuse("the parameter %s is given %g, not a finite number", input.Quote(name), value)
+	}
 	present, err := s.Parameter(name)
 	if err != nil || value == present && s.recipe.parameters[name] != "" {
 		return err
@@ -80,12 +83,8 @@ func (s *Simulation) changeCase(next *recipe) error {
 	if err != nil {
 		return err
 	}
-	keys := c.ChangedFrom(before.Physics)
-	if i := slices.IndexFunc(keys, func(key string) bool { return !casefile.CanChangeInARun(key) }); i >= 0 {
-		return c.Problem(keys[i], "cannot change during a run; load the case again, with the parameter in Options.Set")
-	}
-	if len(keys) > 0 && !slices.ContainsFunc(keys, func(key string) bool { return !casefile.ShapesOnlyTheStart(key) }) {
-		return c.Problem(keys[0], "shapes only the start, so nothing would change; use SetField, or load the case with the parameter in Options.Set")
+	if err := c.CheckSuccession(before); err != nil {
+		return err
 	}
 	stored, err := s.settledState()
 	if err != nil {

@@ -47,6 +47,7 @@ func TestVelocitiesSetAFluidAtRestMoving(t *testing.T) {
 func TestSpeciesOfAnotherSize(t *testing.T) {
 	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
 		s := start(t, caseOn(target, decay, "species.A.source=-k*A^2"))
+		enginetest.Check(t, s.Step(0))
 		for _, size := range []float64{1.1, 1e6, 1e-45} { // the last is beyond float32, in the units of the start
 			fill(t, s, "A", size)
 			advance(t, s, s.Time()+0.1)
@@ -76,9 +77,9 @@ func TestParametersChangeBetweenSteps(t *testing.T) {
 		enginetest.Check(t, restored.Restore(dir))
 		advance(t, s, 0.7)
 		advance(t, restored, 0.7)
-		a, mean := read(t, s.Field, "A"), math.Exp(-0.5-21*0.2)
+		a, mean, wave := read(t, s.Field, "A"), math.Exp(-0.5-21*0.2), 2*math.Pi/6.4
 		enginetest.Near(t, "the mean", stat.Mean(a, nil)/mean, 1, 1e-3)
-		enginetest.Near(t, "the wave", stat.PopStdDev(a, nil)*math.Sqrt2/mean, math.Exp(-2*0.2*math.Pow(2*math.Pi/6.4, 2)), 0.01)
+		enginetest.Near(t, "the wave", stat.PopStdDev(a, nil)*math.Sqrt2/mean, math.Exp(-2*0.2*wave*wave), 0.01)
 		if d, err := restored.Parameter("D"); err != nil || d != 2 || !slices.Equal(a, read(t, restored.Field, "A")) {
 			t.Errorf("the restored simulation has D = %g, or goes another way; %v", d, err)
 		}
@@ -150,4 +151,10 @@ func TestAChangeNeedsNoFileAgain(t *testing.T) {
 	enginetest.Check(t, s.SetParameter("b", 2))
 	advance(t, s, 10)
 	enginetest.Near(t, "the steady Y = b/a", read(t, s.Field, "Y")[0], 2.0/3, 1e-3)
+}
+
+func TestWhatAnSBMLModelRefuses(t *testing.T) {
+	s := start(t, caseOn(sim.Target{Backend: sim.CPU}, enginetest.Box, "chemistry.sbml=../internal/input/sbml/testdata/features.xml"))
+	refused(t, s.SetParameter("start", 4), "chemistry.sbml.start: shapes only the start")
+	refused(t, s.SetField("pi", read(t, s.Field, "pi")), "a rule")
 }

@@ -26,10 +26,10 @@ func (s *Series) Column(name string) ([]float64, error) {
 // [Simulation.Step] and [Simulation.AdvanceTo] give at most one row, where they end.
 // After a failure or Close, it has the rows up to then.
 func (s *Simulation) Series() *Series {
-	rows := slices.Clip(s.history.rows)
-	if s.settle() == nil && (len(rows) == 0 || rows[len(rows)-1][0] < s.Time()) {
+	rows := s.history.rows
+	if s.settle() == nil {
 		if row, err := s.presentRow(); err == nil { // or else the next step reports it
-			rows = append(rows, row)
+			rows = append(slices.Clone(s.pastRows()), row)
 		}
 	}
 	table := output.Table{Names: output.SeriesColumns(s.inner.Model)}
@@ -42,6 +42,15 @@ func (s *Simulation) Series() *Series {
 	return &Series{table}
 }
 
+// pastRows leaves out any row of the present, which a change may have made stale.
+func (s *Simulation) pastRows() [][]float64 {
+	rows := s.history.rows
+	if n := len(rows); n > 0 && rows[n-1][0] == s.Time() {
+		return rows[:n-1]
+	}
+	return rows
+}
+
 func (s *Simulation) presentRow() ([]float64, error) {
 	now, err := s.inner.Statistics()
 	return output.SeriesValues(s.inner.Model, s.inner.Clock, now), err
@@ -49,13 +58,13 @@ func (s *Simulation) presentRow() ([]float64, error) {
 
 // recordRow keeps the present row, if one is due.
 func (s *Simulation) recordRow() error {
-	rows, times := s.history.rows, job.NewTimetable(s.inner, s.Time())
+	rows, times := s.pastRows(), job.NewTimetable(s.inner, s.Time())
 	if s.inner.Clock.InLeg() || len(rows) > 0 && !times.Reached(times.After(rows[len(rows)-1][0], s.inner.Model.Output.SeriesEvery)) {
 		return nil
 	}
 	row, err := s.presentRow()
 	if err == nil {
-		s.history.rows = append(rows, row)
+		s.history.rows = append(s.pastRows(), row)
 	}
 	return err
 }

@@ -3,8 +3,11 @@ package casefile
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"sdpd/internal/input"
+	"sdpd/internal/input/formula"
+	"sdpd/internal/input/sbml"
 )
 
 // ParameterNames lists the keys of [parameters].
@@ -38,9 +41,29 @@ var (
 		`chemistry\.(sbml\.|tolerance)|time\.(tolerance|species_every|seed))`)
 )
 
-// ShapesOnlyTheStart reports whether a key of the physics has no effect once a run has begun.
-func ShapesOnlyTheStart(key string) bool { return startKeys.MatchString(key) }
+// CheckSuccession refuses to take over the run of the same case with other
+// parameters, if its particles or clock would lose their meaning, or if the change
+// has come too late to have any effect.
+func (c *Case) CheckSuccession(before *Case) error {
+	var late []string
+	keys := c.ChangedFrom(before.Physics)
+	for _, key := range keys {
+		switch {
+		case startKeys.MatchString(key) || strings.HasPrefix(key, "chemistry.sbml.") && differInStartAlone(c.SBML, before.SBML):
+			late = append(late, key)
+		case !liveKeys.MatchString(key):
+			return c.Problem(key, "cannot change during a run; load the case again with the new value")
+		}
+	}
+	if len(late) > 0 && len(late) == len(keys) {
+		return c.Problem(late[0], "shapes only the start, so nothing would change; set the field, or load the case again with the new value")
+	}
+	return nil
+}
 
-// CanChangeInARun reports whether the particles and the clock of a run keep their
-// meaning under another value of a key of the physics.
-func CanChangeInARun(key string) bool { return liveKeys.MatchString(key) || ShapesOnlyTheStart(key) }
+func differInStartAlone(a, b *sbml.Bound) bool {
+	same := func(x, y *formula.Node) bool { return x == y || x.Canonical() == y.Canonical() }
+	return !slices.EqualFunc(a.Variables, b.Variables, func(x, y sbml.Variable) bool { return same(x.Initial, y.Initial) }) &&
+		slices.EqualFunc(a.Variables, b.Variables, func(x, y sbml.Variable) bool { return same(x.Rate, y.Rate) && same(x.Assigned, y.Assigned) }) &&
+		slices.EqualFunc(a.Reactions, b.Reactions, func(x, y sbml.Reaction) bool { return same(x.Rate, y.Rate) })
+}

@@ -38,7 +38,7 @@ func TestSitesAreOfSecondOrder(t *testing.T) {
 		for site := range got {
 			worst = max(worst, math.Abs(got[site]-want[site]))
 		}
-		enginetest.Near(t, "the error in "+size, worst, 0, box.dim*math.Pow(0.2*k, 2)/2)
+		enginetest.Near(t, "the error in "+size, worst, 0, box.dim*(0.2*k)*(0.2*k)/2)
 	}
 }
 

@@ -14,12 +14,18 @@ type namedFormula struct {
 	node        *formula.Node
 	surface     int // -1 if it holds all through the fluid
 	notNegative bool
+	reacts      bool // it is part of the reactions
 }
 
 func (m *Model) runFormulas() (all []namedFormula) {
 	add := func(surface int, key string, node *formula.Node, notNegative bool) {
 		if node != nil && !node.IsConstant() {
-			all = append(all, namedFormula{key, node, surface, notNegative})
+			all = append(all, namedFormula{key, node, surface, notNegative, false})
+		}
+	}
+	addRate := func(key string, node *formula.Node, notNegative bool) {
+		if node != nil && !node.IsConstant() {
+			all = append(all, namedFormula{key, node, -1, notNegative, true})
 		}
 	}
 	for a := range m.Dim {
@@ -27,15 +33,15 @@ func (m *Model) runFormulas() (all []namedFormula) {
 	}
 	for _, s := range m.Species {
 		add(-1, "species."+s.Name+".diffusivity", s.Diffusivity, true)
-		add(-1, "species."+s.Name+".source", s.Source, false)
+		addRate("species."+s.Name+".source", s.Source, false)
 		for _, term := range s.Cross {
 			add(-1, "species."+s.Name+".cross_diffusivity."+m.Species[term.From].Name, term.Coefficient, false)
 		}
 	}
 	for _, r := range m.Reactions {
-		add(-1, r.Key+".k", r.K, true)
-		add(-1, r.Key+".k_reverse", r.KReverse, true)
-		add(-1, r.Key+".rate", r.Rate, false)
+		addRate(r.Key+".k", r.K, true)
+		addRate(r.Key+".k_reverse", r.KReverse, true)
+		addRate(r.Key+".rate", r.Rate, false)
 	}
 	for i, s := range m.Surfaces {
 		for a := range m.Dim {

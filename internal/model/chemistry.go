@@ -87,23 +87,46 @@ func (m *Model) buildChemistry(start *State) error {
 		return err
 	}
 	sources, directions := m.sources()
-	if anyNotZero(sources) {
-		m.Kinetics = kinetics.NewSystem(sources)
-	}
 	if err := m.checkFormulas(start); err != nil {
 		return err
 	}
-	m.probe(start)
+	if anyNotZero(sources) {
+		m.Kinetics = m.newSystem(sources, start)
+	}
+	samples := m.probe(start)
 	if m.Chemistry.Molecules > 0 {
 		m.Kinetics = nil
 		return m.buildNetwork()
 	}
 	if m.Kinetics != nil {
 		m.Kinetics.Tolerance = m.Chemistry.Tolerance
-		m.Kinetics.Laws = kinetics.FindLaws(directions, m.Sizes)
+		m.Kinetics.Laws = kinetics.FindLaws(directions, m.lastingSizes(samples))
 		m.Kinetics.Stiff = m.needsStiffSolver()
 	}
 	return nil
+}
+
+// lastingSizes ranks the species for the conservation laws, by their size early
+// on and then at all. One that never appears is 0, and so takes no rounding from others.
+func (m *Model) lastingSizes(samples []sample) []float64 {
+	sizes := largest(samples, len(m.Species), m.Time.End/100)
+	for s, ever := range largest(samples, len(m.Species), math.Inf(1)) {
+		sizes[s] = max(sizes[s], 1e-30*ever)
+	}
+	return sizes
+}
+
+// newSystem keeps a root of a species that dies out from being no number.
+func (m *Model) newSystem(sources []*formula.Node, start *State) *kinetics.System {
+	samples, _ := m.startingSamples(start)
+	slack := m.orLargest(largest(samples, len(m.Species), 0))
+	for s := range slack {
+		slack[s] *= 1e-5
+	}
+	for i, source := range sources {
+		sources[i] = source.ForgivingUndershoot(slack)
+	}
+	return kinetics.NewSystem(sources)
 }
 
 // sources sums each species' source and reactions, and lists the directions in
@@ -120,7 +143,9 @@ func (m *Model) sources() (sources []*formula.Node, directions [][]float64) {
 		for i, count := range change {
 			sources[i] = formula.Add(sources[i], formula.Mul(formula.Constant(count), rate))
 		}
-		directions = append(directions, change)
+		if !rate.Is(0) {
+			directions = append(directions, change)
+		}
 	}
 	return sources, directions
 }

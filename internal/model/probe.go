@@ -30,17 +30,15 @@ type sample struct {
 	c []float64
 }
 
-func (m *Model) probe(start *State) {
-	samples := m.startingSamples(start)
+// probe returns the states that it expects.
+func (m *Model) probe(start *State) []sample {
+	samples, mean := m.startingSamples(start)
 	m.Sizes = largest(samples, len(m.Species), math.Inf(1))
 	if m.Kinetics != nil {
-		m.setFloors(samples)
-		samples = m.followReactions(samples)
-	}
-	m.completeSizes(samples)
-	if m.Kinetics != nil {
-		m.setFloors(m.startingSamples(start))
+		samples = m.forecast(samples, mean)
 		m.Reaction = m.fastestReaction(samples)
+	} else {
+		m.completeSizes(samples)
 	}
 	m.DiffusivityBound = m.diffusivityBound()
 	// The run follows a diffusivity as it grows, so a late one, which transport may
@@ -65,10 +63,18 @@ func (m *Model) probe(start *State) {
 			continue
 		}
 		m.Timed = true
-		if size := m.peak(samples, f.surface, f.node); size > 0 {
+		size := m.peak(samples, f.surface, f.node)
+		if f.reacts && m.Kinetics != nil && m.Chemistry.Molecules == 0 {
+			if !m.transports() && !m.Moving && !m.Kinetics.Placed() && len(m.Kinetics.Landmarks) > 0 {
+				continue // the solver follows it, and there is nothing to split it from
+			}
+			size = max(size, m.peakAlong(samples, f.node)) // the far tail of a pulse is steep, and of no account
+		}
+		if size > 0 {
 			m.Forcing = max(m.Forcing, m.peak(samples, f.surface, f.node.Derivative(formula.T))/size)
 		}
 	}
+	return samples
 }
 
 func fastest(velocities []Vector) (speed float64) {
@@ -80,7 +86,7 @@ func fastest(velocities []Vector) (speed float64) {
 
 // startingSamples takes particles from all over the box, each species' extremes,
 // the mean mixture, and what the surfaces feed in.
-func (m *Model) startingSamples(start *State) (samples []sample) {
+func (m *Model) startingSamples(start *State) (samples []sample, mixture sample) {
 	const spread = 24
 	var ids []int
 	for i := range spread {
@@ -103,7 +109,13 @@ func (m *Model) startingSamples(start *State) (samples []sample) {
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
 		samples = append(samples, sample{start.Position[id], 0, m.speciesOf(start, id)})
 	}
-	samples = append(samples, sample{start.Position[m.FluidParticles/2], 0, mean})
+	for s := range mean { // the rounding of the sum must not make a uniform start look otherwise
+		if !slices.ContainsFunc(samples, func(other sample) bool { return other.c[s] != samples[0].c[s] }) {
+			mean[s] = samples[0].c[s]
+		}
+	}
+	mixture = sample{start.Position[m.FluidParticles/2], 0, mean}
+	samples = append(samples, mixture)
 	for i, surface := range m.Surfaces {
 		if slices.Contains(surface.Fixed, true) {
 			fed := slices.Clone(mean)
@@ -115,7 +127,7 @@ func (m *Model) startingSamples(start *State) (samples []sample) {
 			samples = append(samples, sample{samples[0].x, 0, fed})
 		}
 	}
-	return samples
+	return samples, mixture
 }
 
 // largest gives each species' largest size up to a time.
@@ -132,10 +144,18 @@ func largest(samples []sample, species int, until float64) []float64 {
 }
 
 // completeSizes gives a size to the species that start at 0: what they reach
-// early, or at all, or what a flux brings, or the size of the others. Too small
+// early, or what a flux brings, or the size of the others. Too small
 // a size does no harm, but too large a one hides errors.
 func (m *Model) completeSizes(samples []sample) {
 	early, ever := largest(samples, len(m.Species), m.Time.End/100), largest(samples, len(m.Species), m.Time.End)
+	// An early value may be the far tail of a pulse or cascade, so it counts as at least a
+	// share of the peak. The peak is in doubt if it comes of growth that transport may stop.
+	share := 1e-4
+	for s, size := range m.Sizes {
+		if size > 0 && m.transports() {
+			share = min(share, 1e-4*size/ever[s])
+		}
+	}
 	for s := range m.Sizes {
 		brought := 0.0
 		for i, surface := range m.Surfaces {
@@ -145,7 +165,7 @@ func (m *Model) completeSizes(samples []sample) {
 		if rule := m.Species[s].Assigned; rule != nil {
 			assigned = m.peak(samples, -1, rule)
 		}
-		for _, size := range []float64{assigned, early[s], ever[s], brought} {
+		for _, size := range []float64{assigned, max(early[s], share*ever[s]), brought} {
 			if m.Sizes[s] == 0 {
 				m.Sizes[s] = size
 			}
@@ -167,47 +187,6 @@ func (m *Model) orLargest(sizes []float64) []float64 {
 	return sizes
 }
 
-// setFloors puts each floor far below the species' size, and below any trace
-// that it starts with, since a trace may grow.
-func (m *Model) setFloors(samples []sample) {
-	m.Kinetics.Floors = m.orLargest(m.Sizes)
-	for s, size := range m.Kinetics.Floors {
-		floor := 1e-4 * size
-		for _, sample := range samples {
-			if trace := math.Abs(sample.c[s]); trace > 0 {
-				floor = min(floor, max(trace, 1e-12*size))
-			}
-		}
-		m.Kinetics.Floors[s] = floor
-	}
-}
-
-// followReactions adds the states that the samples pass through. It is a rough
-// look ahead, and stops early where the reactions are hard to follow.
-func (m *Model) followReactions(starts []sample) []sample {
-	samples := slices.Clone(starts)
-	m.Kinetics.Stiff, m.Kinetics.Tolerance = true, 1e-3
-	solver := m.Kinetics.Solver()
-	solver.MaxAttempts = 150
-	placed := slices.ContainsFunc(m.Kinetics.Sources, func(n *formula.Node) bool {
-		return n.Uses(formula.X) || n.Uses(formula.Y) || n.Uses(formula.Z)
-	})
-	for i, start := range starts {
-		if !placed && slices.ContainsFunc(starts[:i], func(s sample) bool { return slices.Equal(s.c, start.c) }) {
-			continue
-		}
-		before, c, early := len(samples), slices.Clone(start.c), m.Time.End/100
-		solver.Visit = func(t float64, c []float64) { samples = append(samples, sample{start.x, t, slices.Clone(c)}) }
-		if _, converged := solver.Advance(m.Absolute(start.x), 0, early, c); converged {
-			solver.Advance(m.Absolute(start.x), early, m.Time.End-early, c)
-		}
-		if before < len(samples) && len(starts) > 32 { // keep the work in bounds
-			samples = append(samples[:before], thin(samples[before:], 16)...)
-		}
-	}
-	return samples
-}
-
 func thin(samples []sample, most int) (kept []sample) {
 	for i := 0; i < len(samples); i += (len(samples) + most - 1) / most {
 		kept = append(kept, samples[i])
@@ -215,24 +194,53 @@ func thin(samples []sample, most int) (kept []sample) {
 	return kept
 }
 
+// A jacobian evaluates the sources, and their slopes that are not always 0.
+type jacobian struct {
+	formulas *formula.Evaluator
+	places   []matrixPlace
+}
+
+type matrixPlace struct{ row, column int }
+
+func (m *Model) newJacobian() (j jacobian) {
+	nodes := slices.Clone(m.Kinetics.Sources)
+	for row, slopes := range m.Kinetics.Slopes {
+		for column, slope := range slopes[:len(m.Species)] {
+			if !slope.Is(0) {
+				nodes, j.places = append(nodes, slope), append(j.places, matrixPlace{row, column})
+			}
+		}
+	}
+	j.formulas = formula.Compile(nodes...).Evaluator()
+	return j
+}
+
+// at gives 0 for what is no number.
+func (j jacobian) at(x Vector, s sample) (sources, slopes []float64) {
+	values := j.formulas.At(x, s.t, s.c)
+	for i, value := range values {
+		if !finite(value) {
+			values[i] = 0
+		}
+	}
+	return values[:len(s.c)], values[len(s.c):]
+}
+
 // fastestReaction is the largest spectral radius of the Jacobian's absolute
 // values, by power iteration. It does not depend on the species' units.
 func (m *Model) fastestReaction(samples []sample) (rate float64) {
 	const warmUp, iterations = 8, 16
 	n := len(m.Species)
-	slopes := formula.Compile(slices.Concat(m.Kinetics.Slopes...)...).Evaluator()
+	slopes := m.newJacobian()
 	v, next := make([]float64, n), make([]float64, n)
-	for _, s := range samples {
-		jacobian, growth := slopes.At(m.Absolute(s.x), s.t, s.c), 0.0
+	for _, s := range thin(samples, 2000) {
+		_, entries := slopes.at(m.Absolute(s.x), s)
+		growth := 0.0
 		copy(v, m.Sizes)
 		for round := range warmUp + iterations {
-			for i := range next {
-				next[i] = 0
-				for j, slope := range jacobian[i*(n+1):][:n] {
-					if finite(slope) {
-						next[i] += math.Abs(slope) * v[j]
-					}
-				}
+			clear(next)
+			for k, place := range slopes.places {
+				next[place.row] += math.Abs(entries[k]) * v[place.column]
 			}
 			norm := floats.Sum(next)
 			if floats.ScaleTo(v, 1/norm, next); round >= warmUp {
@@ -278,6 +286,17 @@ func (m *Model) peak(samples []sample, surface int, components ...*formula.Node)
 			if length := floats.Norm(e.At(m.Absolute(x), t, s.c), 2); finite(length) {
 				peak = max(peak, length)
 			}
+		}
+	}
+	return peak
+}
+
+// peakAlong is the largest finite size of a formula in the samples, each at its own time.
+func (m *Model) peakAlong(samples []sample, node *formula.Node) (peak float64) {
+	e := formula.Compile(node).Evaluator()
+	for _, s := range samples {
+		if size := math.Abs(e.At(m.Absolute(s.x), s.t, s.c)[0]); finite(size) {
+			peak = max(peak, size)
 		}
 	}
 	return peak

@@ -14,9 +14,10 @@ float logRatio(float s) {
 
 float logOnePlus(float x) { return abs(x) < 0.25 ? logRatio(x / (2.0 + x)) : log(1.0 + x); }
 
+float positiveLog(float x) { return mix(log(x), logRatio((x - 1.0) / (x + 1.0)), abs(x - 1.0) < 0.25); }
+
 float logarithm(float x) {
-	if (!(x > 0.0)) return x == 0.0 ? uintBitsToFloat(0xff800000u) : notANumber();
-	return abs(x - 1.0) < 0.25 ? logRatio((x - 1.0) / (x + 1.0)) : log(x);
+	return mix(mix(notANumber(), uintBitsToFloat(0xff800000u), x == 0.0), positiveLog(x), x > 0.0);
 }
 
 float expMinusOne(float x) {

@@ -1,6 +1,6 @@
 // A Mix has a number for each species, in groups of four. Unused lanes are 0.
 
-#include "common/formula.glsl"
+#include "common/wide.glsl"
 #include "common/fault.glsl"
 
 struct Mix { vec4 v[GROUPS]; };

@@ -4,7 +4,28 @@
 #include "common/common.glsl"
 #include "reactions/local.glsl"
 #include "reactions/progress.glsl"
+
+uniform float timeResidual; // what time is too coarse to hold
+
+// The formulas' t counts from the span's start. since is the time that has passed
+// a mark, given as the sum of two floats, so that a late pulse keeps its shape.
+float since(float t, float mark, float markResidual) {
+	precise float passed = ((time - mark) + (timeResidual - markResidual)) + t;
+	return passed;
+}
+#define SINCE(mark, markResidual) since(t, mark, markResidual)
+
+// A value that is no number, as the slope of sqrt at 0, counts as 0; error control makes up for it.
+float usable(float value) { return mix(0.0, value, within(value, 1e36)); }
+vec4 usable(vec4 values) { return vec4(usable(values.x), usable(values.y), usable(values.z), usable(values.w)); }
+
+// The rate at which each species forgets an error of its own. The stiff step sets it;
+// over an explicit one it hardly counts.
+Mix damping;
+
 #include "generated/sources"
+#include "generated/roundings"
+#include "generated/peaks"
 #include "generated/floors"
 #include "generated/conserve"
 #if STIFF
@@ -15,32 +36,55 @@
 
 layout(std430) buffer Residuals { StoredGroup residuals[]; };
 
+// errorSize finds the largest error over its tolerance, and its species.
+int errorSize(Mix error, Mix scale, out float size) {
+	EACH_GROUP error.v[g] /= TOLERANCE * scale.v[g];
+	return largestLane(error, size);
+}
+
+// lessRounding takes from each error what the rounding of the source explains,
+// since no shorter step would do better.
+Mix lessRounding(Mix error, Vec x, float t, float h, Mix c) {
+	Mix rounding = roundings(x, t, c);
+	EACH_GROUP {
+		vec4 explained = 1.2e-7 * h * usable(rounding.v[g]) / (1.0 + h * damping.v[g]);
+		error.v[g] -= min(error.v[g], explained);
+	}
+	return error;
+}
+
 void main() {
 	if (idle() || isSolid(invocation())) return;
 	int i = invocation(), attempts = 0, culprit = 0;
 	Clock clock = resume(i, span);
 	if (clock.done) return;
 	Vec x = place(positionOf(i));
-	Mix c = loadSpecies(i), least = floors(x, time, c), residual, change, error;
+	Mix c = loadSpecies(i), least = floors(x, 0.0, c), peak = peaks(x, 0.0, c), scale, residual, change, error;
+	damping = mixOf(0.0);
 	EACH_GROUP residual.v[g] = widen(residuals[i * GROUPS + g]);
 	do {
-		bool last = clock.step >= timeLeft(clock);
-		float h = last ? max(timeLeft(clock), 1e-12 * span) : clock.step, size;
-		attemptStep(x, time + clock.elapsed, h, c, change, error);
-		EACH_GROUP error.v[g] /= TOLERANCE * max(max(abs(c.v[g]), abs(c.v[g] + change.v[g])), max(least.v[g], 1e-30));
-		culprit = largestLane(error, size);
+		// No step is short enough for a jump in the source of a species that is still
+		// at nothing. So the shortest is held only to each species' peak.
+		float shortest = max(1e-20 * span, 1e-13 * clock.elapsed), size;
+		bool last = max(clock.step, shortest) >= timeLeft(clock);
+		float h = max(last ? timeLeft(clock) : clock.step, shortest);
+		attemptStep(x, clock.elapsed, h, c, change, error);
+		EACH_GROUP scale.v[g] = max(max(abs(c.v[g]), abs(c.v[g] + change.v[g])), max(h > shortest ? least.v[g] : peak.v[g], 1e-30));
+		culprit = errorSize(error, scale, size);
+		if (within(size, 1e36) && size > STALLING_ERROR) {
+			culprit = errorSize(lessRounding(error, x, clock.elapsed, h, c), scale, size);
+		}
 		if (within(size, 1.0)) {
 			conserve(change);
 			EACH_GROUP accumulate(c.v[g], residual.v[g], change.v[g]);
 			tick(clock, h);
 			clock.done = last;
-		}
-		// Both error estimates are of third order in h.
-		clock.step = h * (within(size, 1e3) ? min(5.0, 0.9 * pow(max(size, 1e-6), -1.0 / 3.0)) : 0.1);
-		if (!clock.done && clock.step < max(1e-30 * span, 1e-13 * clock.elapsed)) {
+		} else if (h == shortest) {
 			fault(NO_CONVERGENCE, culprit);
 			clock.done = true;
 		}
+		// Both error estimates are of third order in h.
+		clock.step = h * (within(size, 1e3) ? min(5.0, 0.9 * pow(max(size, 1e-6), -1.0 / 3.0)) : 0.1);
 	} while (!clock.done && ++attempts < ATTEMPTS);
 	storeSpecies(i, c);
 	EACH_GROUP residuals[i * GROUPS + g] = StoredGroup(residual.v[g]);

@@ -1,8 +1,7 @@
 // RODAS3: L-stable, of orders 3 and 2. Each stage solves
 // (2/h - J) k = S(t', C') + earlier stages / h + gamma h dS/dt.
 
-// A slope that is no number, as of sqrt at 0, counts as 0; error control makes up for it.
-float usable(float slope) { return within(slope, 1e36) ? slope : 0.0; }
+const float UNSAFE = 1e36; // an error that no step passes with
 
 #include "generated/timeSlopes"
 #include "generated/linearSolver"
@@ -11,7 +10,7 @@ void attemptStep(Vec x, float t, float h, Mix c, out Mix change, out Mix error) 
 	// Where something grows faster than 2/h, the method could step across a blow-up and see no error.
 	Mix unsafe = factor(x, t, c, 2.0 / h);
 	Mix b, y, f = sources(x, t, c), ft = timeSlopes(x, t, c);
-	EACH_GROUP ft.v[g] = h * vec4(usable(ft.v[g].x), usable(ft.v[g].y), usable(ft.v[g].z), usable(ft.v[g].w));
+	EACH_GROUP ft.v[g] = h * usable(ft.v[g]);
 	EACH_GROUP b.v[g] = f.v[g] + 0.5 * ft.v[g];
 	Mix k1 = solve(b);
 	EACH_GROUP b.v[g] = f.v[g] + 4.0 / h * k1.v[g] + 1.5 * ft.v[g];

@@ -3,26 +3,45 @@ package compute
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/kinetics"
 )
 
 func (w *writer) defineReactions() {
 	w.pieces["conserve"], w.pieces["linearSolver"], w.pieces["events"] = w.conserve, w.linearSolver, w.events
 	w.define("Mix", "assignments", w.speciesUnits, w.Assignments)
-	w.define("Mix", "sources", w.speciesTimes(1/w.time), func() []*formula.Node { return w.Kinetics.Sources })
-	w.define("Mix", "timeSlopes", w.speciesTimes(1/w.time/w.time), w.timeSlopes)
-	w.define("Mix", "floors", w.speciesUnits, func() []*formula.Node { return constants(w.Kinetics.Floors) })
+	w.define("Mix", "floors", w.speciesUnits, func() []*formula.Node { return constants(w.floors()) })
+	w.define("Mix", "peaks", w.speciesUnits, func() []*formula.Node { return constants(w.Kinetics.Peaks) })
+	full, plain := (*formula.Program).GLSL, (*formula.Program).PlainGLSL
+	w.defineRates("sources", full, w.speciesTimes(1/w.time), func() []*formula.Node { return w.Kinetics.Sources })
+	w.defineRates("timeSlopes", full, w.speciesTimes(1/w.time/w.time), func() []*formula.Node { return w.Kinetics.TimeSlopes() })
+	w.defineRates("roundings", plain, w.speciesTimes(1/w.time), func() []*formula.Node { return w.Kinetics.Roundings(w.FirstStep()) })
 }
 
-func (w *writer) timeSlopes() (nodes []*formula.Node) {
-	for _, row := range w.Kinetics.Slopes {
-		nodes = append(nodes, row[len(row)-1])
+type emitter func(*formula.Program, func(slot int) formula.Operand, []formula.Operand) string
+
+// defineRates is define for react.comp, where t counts from the start of the span.
+func (w *writer) defineRates(name string, write emitter, units []float64, nodes func() []*formula.Node) {
+	w.pieces[name] = func() string {
+		results := make([]formula.Operand, len(units))
+		for i, unit := range units {
+			results[i] = formula.Operand{Text: lane("result", i), Unit: unit}
+		}
+		return function("Mix", name, "Vec x, float t, Mix c", write(formula.Compile(nodes()...), w.rateVariable, results))
 	}
-	return nodes
+}
+
+func (w *writer) rateVariable(slot int) formula.Operand {
+	v := w.variable(slot)
+	if s := slot - formula.FirstSpecies; s >= 0 {
+		v.Least, v.Most, v.Lasting = w.Kinetics.Needs[s], w.Kinetics.Peaks[s], w.Kinetics.Lasting[s]
+	} else if slot == formula.T {
+		v.Text, v.Since = "(time + t)", "SINCE"
+	}
+	return v
 }
 
 // lawFactor is a term of the law of a species, in the shaders' units.
@@ -42,88 +61,20 @@ func (w *writer) conserve() string {
 	return code + "}\n"
 }
 
-// An elimination is Gaussian elimination worked out on the pattern of a matrix,
-// so that the shader is straight code on the entries that are not zero.
-type elimination struct {
-	filled     [][]bool
-	order      []int // of the pivots, all on the diagonal
-	isLaw      []bool
-	operations int
-}
-
-// planElimination plans shift - J. The row of a species that follows from a
-// conservation law is that law, since in float32 shift - J is singular for a
-// long step. Those rows go first, and the rest in order of least fill.
-func (w *writer) planElimination() elimination {
-	n := len(w.Species)
-	e := elimination{filled: make([][]bool, n), isLaw: make([]bool, n)}
-	for i, row := range w.Kinetics.Slopes {
-		for j := range n {
-			e.filled[i] = append(e.filled[i], i == j || !row[j].Is(0))
-		}
-	}
-	for _, law := range w.Kinetics.Laws {
-		row := e.filled[law.Species]
-		clear(row)
-		row[law.Species], e.isLaw[law.Species] = true, true
-		for _, term := range law.From {
-			row[term.Species] = true
-		}
-	}
-	for len(e.order) < n {
-		pivot, least := 0, math.MaxInt
-		for k := range n {
-			cost := len(e.below(k, e.order)) * len(e.beside(k, e.order))
-			if e.isLaw[k] {
-				cost = -1
-			}
-			if cost < least && !slices.Contains(e.order, k) {
-				pivot, least = k, cost
-			}
-		}
-		for _, i := range e.below(pivot, e.order) {
-			for _, j := range e.beside(pivot, e.order) {
-				e.filled[i][j] = true
-				e.operations++
-			}
-		}
-		e.order = append(e.order, pivot)
-	}
-	return e
-}
-
-// below lists the rows, and beside the columns, that meet a pivot and are not done.
-func (e elimination) below(pivot int, done []int) []int {
-	return e.remaining(pivot, done, func(k int) bool { return e.filled[k][pivot] })
-}
-
-func (e elimination) beside(pivot int, done []int) []int {
-	return e.remaining(pivot, done, func(k int) bool { return e.filled[pivot][k] })
-}
-
-func (e elimination) remaining(pivot int, done []int, meets func(int) bool) (found []int) {
-	for k := range e.filled {
-		if k != pivot && meets(k) && !slices.Contains(done, k) {
-			found = append(found, k)
-		}
-	}
-	return found
-}
-
 func entry(i, j int) string { return fmt.Sprintf("lu%d_%d", i, j) }
 
 // linearSolver writes factor, which leaves L and U in globals with each pivot
 // inverted and returns a huge error for one that is not positive, and solve.
 func (w *writer) linearSolver() string {
-	e := w.planElimination()
+	e := w.Kinetics.PlanElimination()
 	var factor, forward strings.Builder
 	backward := ""
 	declared, filledIn := w.matrixEntries(e)
 	factor.WriteString(filledIn)
-	for step, k := range e.order {
-		fmt.Fprintf(&factor, "\tif (!(%s > 0.0)) %s = 1e30;\n\t%[1]s = 1.0 / %[1]s;\n", entry(k, k), lane("result", k))
-		below, beside := e.below(k, e.order[:step]), e.beside(k, e.order[:step])
-		if e.isLaw[k] {
+	for _, pivot := range e.Pivots {
+		k, below, beside := pivot.Species, pivot.Below, pivot.Beside
+		fmt.Fprintf(&factor, "\tif (!(%s > 0.0)) %s = UNSAFE;\n\t%[1]s = 1.0 / %[1]s;\n", entry(k, k), lane("result", k))
+		if e.IsLaw[k] {
 			fmt.Fprintf(&forward, "\t%s = 0.0;\n", lane("b", k))
 		}
 		for _, i := range below {
@@ -143,32 +94,36 @@ func (w *writer) linearSolver() string {
 		"Mix solve(Mix b) {\n" + forward.String() + backward + "\treturn b;\n}\n"
 }
 
-// matrixEntries declares the entries, and fills them in.
-func (w *writer) matrixEntries(e elimination) (declared, filledIn string) {
+// matrixEntries declares the entries, and fills them in. The row of a law has no
+// source of its own, and so a damping that leaves no rounding.
+func (w *writer) matrixEntries(e kinetics.Elimination) (declared, filledIn string) {
 	var declarations, after strings.Builder
 	var slopes []*formula.Node
 	var results []formula.Operand
-	for i, row := range e.filled {
+	for i, row := range e.Filled {
 		for j, filled := range row {
 			if !filled {
 				continue
 			}
 			fmt.Fprintf(&declarations, "float %s;\n", entry(i, j))
-			if e.isLaw[i] {
+			if e.IsLaw[i] {
 				continue
 			}
 			slopes = append(slopes, w.Kinetics.Slopes[i][j])
 			results = append(results, formula.Operand{Text: entry(i, j), Unit: w.speciesUnits[i] / w.speciesUnits[j] / w.time})
+			if i == j {
+				fmt.Fprintf(&after, "\t%s = abs(usable(%s));\n", lane("damping", i), entry(i, i))
+			}
 			fmt.Fprintf(&after, "\t%s = %s - usable(%[1]s);\n", entry(i, j), map[bool]string{true: "shift"}[i == j])
 		}
 	}
 	for _, law := range w.Kinetics.Laws {
-		fmt.Fprintf(&after, "\t%s = 1.0;\n", entry(law.Species, law.Species))
+		fmt.Fprintf(&after, "\t%s = 1.0;\n\t%s = 1e20;\n", entry(law.Species, law.Species), lane("damping", law.Species))
 		for _, term := range law.From {
 			fmt.Fprintf(&after, "\t%s = %s;\n", entry(law.Species, term.Species), formula.Literal(-w.lawFactor(law.Species, term)))
 		}
 	}
-	return declarations.String(), formula.Compile(slopes...).GLSL(w.variable, results) + after.String()
+	return declarations.String(), formula.Compile(slopes...).GLSL(w.rateVariable, results) + after.String()
 }
 
 // events writes the propensities of the network, the counts after each event

@@ -1,7 +1,11 @@
 package compute
 
 import (
+	"fmt"
+
 	"sdpd/gpu"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/input/formula"
 	"sdpd/internal/model"
 	"sdpd/internal/model/kinetics"
 	"sdpd/internal/model/noise"
@@ -11,13 +15,20 @@ import (
 func (e *Engine) React(span model.Span) {
 	e.begin(span.End())
 	e.settle()
-	name, lastPass := "react", uint32(kinetics.MaxAttempts/e.attempts())
 	if e.Network != nil {
-		name = "fire"
+		e.dispatchUntilDone("fire", span)
+		return
 	}
+	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
+		e.dispatchUntilDone("react", model.Span{Step: span.Step, Start: start, Width: width})
+	}
+}
+
+func (e *Engine) dispatchUntilDone(name string, span model.Span) {
+	start, lastPass := span.Start/e.time, uint32(kinetics.MaxAttempts/e.attempts())
 	for pass := uint32(0); ; pass++ {
-		e.each(name, e.keyArgs(span.Step, noise.Firing, e.timeArg("time", span.Start), e.timeArg("span", span.Width),
-			gpu.Uint("pass", pass), gpu.Uint("lastPass", lastPass))...)
+		e.each(name, e.keyArgs(span.Step, noise.Firing, gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
+			e.timeArg("span", span.Width), gpu.Uint("pass", pass), gpu.Uint("lastPass", lastPass))...)
 		if !e.keepProgress {
 			return
 		}
@@ -43,6 +54,7 @@ func (w *writer) reactionSettings(d *defines) {
 	d.condition("RESUMES", w.keepProgress)
 	d.whole("ATTEMPTS", w.attempts())
 	d.number("TOLERANCE", max(minTolerance, w.Chemistry.Tolerance))
+	d.number("STALLING_ERROR", kinetics.StallingError)
 	d.number("LEAP_SHARE", kinetics.LeapShare)
 	d.number("LEAP_WORTH", kinetics.LeapWorth)
 }
@@ -50,7 +62,7 @@ func (w *writer) reactionSettings(d *defines) {
 // attempts is the number of reaction steps in one dispatch that keeps within
 // the loop budget, even if no loop over groups or events is unrolled.
 func (w *writer) attempts() int {
-	loops := 20 * w.groups
+	loops := 32 * w.groups
 	if w.Network != nil {
 		loops += 70 * len(w.Network.Events)
 	}
@@ -62,15 +74,41 @@ func (w *writer) attempts() int {
 
 // resumesReactions reports whether a span of reactions may need several dispatches.
 func resumesReactions(m *model.Model) bool {
-	return m.Network != nil || m.Kinetics != nil && m.Kinetics.Stiff
+	k := m.Kinetics
+	if k == nil {
+		return m.Network != nil
+	}
+	const mild = 2                         // rate times step
+	fewSpans := !m.Moving && !m.Diffuses() // so waiting for each costs nothing
+	return k.Stiff || fewSpans || k.Uses(formula.T) || m.Reaction*m.FirstStep() > mild || m.Chemistry.Solver == casefile.ExplicitSolver ||
+		len(m.Species) > 32 // for so many, one dispatch has room for few steps
 }
 
-// checkSolverSize refuses a stiff solver that no driver would compile in reasonable time.
+// checkSolverSize refuses a stiff solver that no driver would compile in
+// reasonable time, and a species whose values float32 cannot span.
 func (e *Engine) checkSolverSize() error {
 	const maxOperations = 20_000
-	if e.Kinetics != nil && e.Kinetics.Stiff && e.planElimination().operations > maxOperations {
+	if e.Kinetics == nil {
+		return nil
+	}
+	if e.Kinetics.Stiff && e.Kinetics.PlanElimination().Operations > maxOperations {
 		return e.Problem("reactions", "the network is stiff, and too densely coupled for the GPU engine: "+
 			"its matrix takes over %d operations to factor; use --backend cpu", maxOperations)
 	}
+	for s, need := range e.Kinetics.Needs {
+		if size := e.Sizes[s]; need > 0 && size > mostInUnits*e.speciesUnits[s] {
+			return e.Problem("species."+e.Species[s].Name, "its values matter from %.2g down to %.2g, "+
+				"which is more than the GPU engine's float32 spans; use --backend cpu", size, need)
+		}
+	}
 	return nil
+}
+
+// Fault adds to the model's account of a failure that float32 may be its cause.
+func (e *Engine) Fault(kind model.FaultKind, index int, time float64) error {
+	err := e.Model.Fault(kind, index, time)
+	if kind == model.NoConvergence || kind == model.SpeciesBlewUp {
+		return fmt.Errorf("%w. If the case is sound, it needs more range or digits than the GPU engine's float32 has: use --backend cpu", err)
+	}
+	return err
 }

@@ -3,6 +3,7 @@ package formula
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -12,13 +13,22 @@ type Operand struct {
 	Text string
 	Unit float64 // the true value is Text times Unit
 	Size float64 // of a variable: the rough size of its true value
+	// Least and Most, where known, are the smallest true size that matters and the largest expected.
+	Least, Most float64
+	Lasting     bool // it is never expected to come near 0
+	// Since, if set, names a function that takes a number, as the sum of two
+	// floats, from the variable with more digits than Text has.
+	Since string
 }
 
 // An emitted value is its true value over a power of two near its size, so
-// that 1e-40 * C^2 at C = 1e20 stays within float32.
+// that 1e-40 * C^2 at C = 1e20 stays within float32. One that no such unit
+// would keep in range is wide: it carries an exponent of its own.
 type emitted struct {
-	text string
-	size float64
+	text     string
+	size     float64
+	wide     bool
+	constant float64 // the true value, if that is a finite constant
 }
 
 // scaleOf is 1 for all ordinary sizes, so ordinary formulas pay nothing.
@@ -51,15 +61,32 @@ func times(text string, factor float64) string {
 
 // in gives the value in the given unit.
 func (e emitted) in(unit float64) string {
+	if e.wide {
+		return "narrow(" + wideTimes(e.text, 1/unit) + ")"
+	}
 	if e.size == 0 {
 		return e.text
+	}
+	if !exactly(scaleOf(e.size)).fits(unit, true) {
+		return "narrow(" + widened(e.text, scaleOf(e.size)/unit) + ")"
 	}
 	return times(e.text, scaleOf(e.size)/unit)
 }
 
 // GLSL writes a block that assigns each formula to its result. It calls the
-// functions of formula.glsl, and holds no text that the user wrote.
+// functions of formula.glsl and wide.glsl, and holds no text that the user wrote.
 func (p *Program) GLSL(variable func(slot int) Operand, results []Operand) string {
+	reaches := p.reaches(variable)
+	inFull := p.neededInFull(reaches)
+	return p.write(variable, results, func(step int, unit float64) bool { return reaches[step].fits(unit, inFull[step]) })
+}
+
+// PlainGLSL is GLSL with floats alone, for results that may be lost where a part passes their range.
+func (p *Program) PlainGLSL(variable func(slot int) Operand, results []Operand) string {
+	return p.write(variable, results, func(int, float64) bool { return true })
+}
+
+func (p *Program) write(variable func(slot int) Operand, results []Operand, fits func(step int, unit float64) bool) string {
 	var code strings.Builder
 	code.WriteString("\t{\n")
 	values := make([]emitted, len(p.steps))
@@ -69,27 +96,76 @@ func (p *Program) GLSL(variable func(slot int) Operand, results []Operand) strin
 			if math.IsInf(size, 0) || size != size {
 				size = 0 // like 0, these are the same in every unit
 			}
-			values[i] = emitted{Literal(s.value / scaleOf(size)), size}
+			values[i] = emitted{text: Literal(s.value / scaleOf(size)), size: size, constant: math.Copysign(size, s.value)}
 			continue
 		}
-		var text string
-		var unit, size float64
-		if s.op == OpVariable {
-			v := variable(s.slot)
-			text, unit, size = v.Text, v.Unit, v.Size
-		} else {
-			text, unit, size = emit(s.op, values[s.args[0]], values[s.args[1]], values[s.args[2]], p.steps[s.args[1]])
+		value := p.emitStep(s, values, variable, func(unit float64) bool { return fits(i, unit) })
+		glslType := "float"
+		if value.wide {
+			glslType = "Wide"
 		}
-		if !(size > 0) || math.IsInf(size, 0) {
-			size = 1
-		}
-		values[i] = emitted{fmt.Sprintf("f%d", i), size}
-		fmt.Fprintf(&code, "\t\tfloat f%d = %s;\n", i, times(text, unit/scaleOf(size)))
+		fmt.Fprintf(&code, "\t\t%s f%d = %s;\n", glslType, i, value.text)
+		value.text = fmt.Sprintf("f%d", i)
+		values[i] = value
 	}
 	for i, output := range p.outputs {
 		fmt.Fprintf(&code, "\t\t%s = %s;\n", results[i].Text, values[output].in(results[i].Unit))
 	}
 	return code.String() + "\t}\n"
+}
+
+// emitStep writes a step as a float if fits says that its unit holds it, and as a Wide if not.
+func (p *Program) emitStep(s step, values []emitted, variable func(slot int) Operand, fits func(unit float64) bool) emitted {
+	a, b, c := values[s.args[0]], values[s.args[1]], values[s.args[2]]
+	if v, found := p.leaf(s, variable); found {
+		if !(v.Size > 0) {
+			v.Size = 1
+		}
+		if !fits(scaleOf(v.Size)) {
+			return emitted{text: widened(v.Text, v.Unit), wide: true}
+		}
+		return emitted{text: times(v.Text, v.Unit/scaleOf(v.Size)), size: v.Size}
+	}
+	if slices.ContainsFunc(s.args[:s.arity], func(arg int32) bool { return values[arg].wide }) {
+		return emitWide(s.op, a, b, c)
+	}
+	text, unit, size := emit(s.op, a, b, c, p.steps[s.args[1]])
+	if !(size > 0) || math.IsInf(size, 0) {
+		size = 1
+	}
+	if !fits(unit) || !fits(scaleOf(size)) {
+		return emitWide(s.op, a, b, c)
+	}
+	return emitted{text: times(text, unit/scaleOf(size)), size: size}
+}
+
+// leaf gives the operand of a variable, or of a step that sets a variable with a
+// Since against a constant.
+func (p *Program) leaf(s step, variable func(slot int) Operand) (v Operand, found bool) {
+	if s.op == OpVariable {
+		return variable(s.slot), true
+	}
+	if s.op != OpAdd && s.op != OpSub && s.op != OpLess && s.op != OpLessEqual {
+		return v, false
+	}
+	first, second, sign := p.steps[s.args[0]], p.steps[s.args[1]], ""
+	if first.op == OpConstant {
+		first, second, sign = second, first, "-"
+	}
+	if first.op != OpVariable || second.op != OpConstant {
+		return v, false
+	}
+	v = variable(first.slot)
+	mark := second.value / v.Unit
+	if s.op == OpAdd {
+		mark, sign = -mark, ""
+	}
+	v.Text = fmt.Sprintf("(%s%s(%s, %s))", sign, v.Since, Literal(mark), Literal(mark-float64(float32(mark))))
+	found = v.Since != "" && math.Abs(mark) < 1e30
+	if format, compares := comparing[s.op]; compares {
+		return Operand{Text: fmt.Sprintf(format, v.Text, "0.0"), Unit: 1, Size: 1}, found
+	}
+	return v, found
 }
 
 // The operations whose arguments and result share a unit, those that compare,

@@ -84,7 +84,13 @@ func (m *Model) Bind(override func(id string) (float64, bool)) (*Bound, error) {
 		if s.assigned != nil {
 			v.Assigned = b.stored(s, b.valueOf(s, false))
 		}
-		if value := v.Initial.Value; math.IsNaN(value) || math.IsInf(value, 0) {
+		switch value := v.Initial.Value; {
+		case !math.IsNaN(value) && !math.IsInf(value, 0):
+		case v.Assigned != nil && !v.Assigned.IsConstant():
+			// This is only what the output shows: a rate that uses the species holds its rule.
+			v.Initial, v.Assigned = formula.Constant(0), v.Assigned.ZeroWhereUndefined()
+			b.warnings = append(b.warnings, "the rule for "+s.get("id")+" gives no number at the start; where it divides by 0, the output takes the quotient as 0")
+		default:
 			b.fail(s.errorf("%s starts at %g, not a finite number", s.get("id"), value))
 		}
 		bound.Variables = append(bound.Variables, v)

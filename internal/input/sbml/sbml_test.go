@@ -91,3 +91,19 @@ func FuzzModel(f *testing.F) {
 		}
 	})
 }
+
+func TestARuleMayDivideByNothingAtTheStart(t *testing.T) {
+	b, err := bind(`<sbml level="3"><model><listOfCompartments><compartment id="c" size="1"/></listOfCompartments>
+		<listOfSpecies><species id="A" compartment="c" initialAmount="0"/><species id="share" compartment="c"/></listOfSpecies>
+		<listOfRules><assignmentRule variable="share"><math>
+		<apply><divide/><ci>A</ci><apply><plus/><ci>A</ci><ci>A</ci></apply></apply>
+		</math></assignmentRule></listOfRules></model></sbml>`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e := formula.Compile(b.Variables[1].Assigned).Evaluator()
+	share := func(a float64) float64 { return e.At([3]float64{}, 0, []float64{a, 0})[0] }
+	if !b.Variables[1].Initial.Is(0) || share(0) != 0 || share(3) != 0.5 || len(b.Warnings) != 1 {
+		t.Errorf("the shares are %g and %g, with the warnings %v", share(0), share(3), b.Warnings)
+	}
+}

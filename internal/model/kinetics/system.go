@@ -3,6 +3,7 @@ package kinetics
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -20,6 +21,13 @@ type System struct {
 	Stiff     bool
 	Tolerance float64   // relative, for each step
 	Floors    []float64 // below its floor, a species' error is held absolutely
+	Peaks     []float64 // the largest size that each species is expected to reach
+	Lasting   []bool    // by species: it is expected to stay well away from 0
+	// Needs has the smallest value of each species that is expected to bear on the
+	// result, as a trace that grows does. It is 0 where no small value does.
+	Needs []float64
+	// Landmarks are the times, in order, that no step may cross, lest it miss a pulse.
+	Landmarks []float64
 }
 
 // Law is a linear conservation law, written as the change of one species that
@@ -40,6 +48,53 @@ func NewSystem(sources []*formula.Node) *System {
 		s.Slopes = append(s.Slopes, append(row, source.Derivative(formula.T)))
 	}
 	return s
+}
+
+func (s *System) perSpecies(pick func(i int) *formula.Node) []*formula.Node {
+	nodes := make([]*formula.Node, len(s.Sources))
+	for i := range nodes {
+		nodes[i] = pick(i)
+	}
+	return nodes
+}
+
+// TimeSlopes lists each source's derivative by time.
+func (s *System) TimeSlopes() []*formula.Node {
+	return s.perSpecies(func(i int) *formula.Node { return s.Slopes[i][len(s.Sources)] })
+}
+
+// Roundings lists each source's formula.Node.Rounding.
+func (s *System) Roundings(since float64) []*formula.Node {
+	return s.perSpecies(func(i int) *formula.Node { return s.Sources[i].Rounding(since) })
+}
+
+// Dampings lists the rate at which each species forgets an error of its own.
+func (s *System) Dampings() []*formula.Node {
+	return s.perSpecies(func(i int) *formula.Node { return formula.Apply(formula.OpAbs, s.Slopes[i][i]) })
+}
+
+// Uses reports whether any source reads the variable in a slot.
+func (s *System) Uses(slot int) bool {
+	return slices.ContainsFunc(s.Sources, func(n *formula.Node) bool { return n.Uses(slot) })
+}
+
+// Placed reports whether any source depends on position.
+func (s *System) Placed() bool { return s.Uses(formula.X) || s.Uses(formula.Y) || s.Uses(formula.Z) }
+
+// Pieces cuts a span at the landmarks, and gives the start and width of each piece.
+func (s *System) Pieces(t, span float64) iter.Seq2[float64, float64] {
+	return func(yield func(start, width float64) bool) {
+		end := t + span
+		next, _ := slices.BinarySearch(s.Landmarks, t*(1+1e-14))
+		for ; next < len(s.Landmarks) && s.Landmarks[next] < end*(1-1e-14); next++ {
+			mark := s.Landmarks[next]
+			if !yield(t, mark-t) {
+				return
+			}
+			t, span = mark, end-mark
+		}
+		yield(t, span)
+	}
 }
 
 // FindLaws finds the conservation laws of the given directions of change, by

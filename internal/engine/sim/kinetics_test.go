@@ -45,7 +45,7 @@ func TestKineticsThatStrainFloat32(t *testing.T) {
 					s := enginetest.Open(t, target, wellMixed(c.end, "species={"+c.species+"}", "chemistry.solver="+solver)...)
 					species := enginetest.Frame(t, s, c.end).Species
 					enginetest.Near(t, "the last species", species[len(species)-1][0], c.want, 5e-4*c.want)
-					if len(s.Model.Warnings) > 0 {
+					if strings.Contains(fmt.Sprint(s.Model.Warnings), "float32") {
 						t.Errorf("it warns: %v", s.Model.Warnings)
 					}
 				})

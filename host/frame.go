@@ -62,7 +62,10 @@ func (s *Simulation) Frame() (*Frame, error) {
 		if err != nil {
 			return nil, mark(err)
 		}
-		s.frame = &Frame{s.inner.Model, particles}
+		// The pressure needs the fluid's coefficients as they are now.
+		m := *s.inner.Model
+		m.Case = new(*m.Case)
+		s.frame = &Frame{&m, particles}
 	}
 	return s.frame, nil
 }

@@ -45,6 +45,7 @@ func (st *stage) restart() {
 }
 
 func (st *stage) screenshot() {
+	st.applyStrokes()
 	picture, err := st.draw()
 	for n := 1; err == nil; n++ {
 		path := fmt.Sprintf("%s-%03d.png", st.settings.Name, n)

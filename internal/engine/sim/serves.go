@@ -1,19 +1,18 @@
 package sim
 
 import (
+	"reflect"
 	"slices"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/kinetics"
 )
 
 // Serves reports whether the running engine is as good as a new one for a model of
 // the same case, whose forecasts come from another state.
 func (s *Simulation) Serves(fresh *model.Model) bool {
-	within := func(factor float64) func(a, b float64) bool {
-		return func(a, b float64) bool { return a <= factor*b && b <= factor*a }
-	}
 	m, sameRate, sameSize := s.Model, within(1.25), within(2)
-	if m.Kinetics != nil && (m.Kinetics.Stiff != fresh.Kinetics.Stiff || !slices.EqualFunc(m.Kinetics.Floors, fresh.Kinetics.Floors, within(4))) {
+	if (m.Kinetics == nil) != (fresh.Kinetics == nil) || m.Kinetics != nil && !sameSolver(m.Kinetics, fresh.Kinetics) {
 		return false
 	}
 	pace, freshPace, warned := m.Pace(0, 0), fresh.Pace(0, 0), s.Warnings()
@@ -21,4 +20,13 @@ func (s *Simulation) Serves(fresh *model.Model) bool {
 		sameRate(pace.Limits[0].Step, freshPace.Limits[0].Step) && sameRate(pace.Species, freshPace.Species) &&
 		sameRate(pace.DiffusionRate, freshPace.DiffusionRate) &&
 		!slices.ContainsFunc(fresh.Warnings, func(text string) bool { return !slices.Contains(warned, text) })
+}
+
+func sameSolver(a, b *kinetics.System) bool {
+	return a.Stiff == b.Stiff && slices.Equal(a.Lasting, b.Lasting) && reflect.DeepEqual(a.Laws, b.Laws) &&
+		slices.EqualFunc(slices.Concat(a.Floors, a.Peaks, a.Needs), slices.Concat(b.Floors, b.Peaks, b.Needs), within(4))
+}
+
+func within(factor float64) func(a, b float64) bool {
+	return func(a, b float64) bool { return a <= factor*b && b <= factor*a }
 }

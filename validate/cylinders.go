@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -13,17 +14,21 @@ import (
 var arrayDrag = []struct{ share, drag float64 }{{0.2, 51.53}, {0.1, 24.83}, {0.3, 102.90}}
 
 func cylinders(s *study) error {
-	const side, speed = 8.0, 0.3
 	s.note("F/(eta U) for a square array, against Sangani and Acrivos (1982, Table 1, as Basilisk's cylinders.c quotes it). " +
 		"U is the flow rate over the cell's side, averaged in time while the particles pass the cylinder, at Re near 0.4.")
+	return errors.Join(cylindersBy(s, schemes[0]), cylindersBy(s, schemes[1]))
+}
+
+func cylindersBy(s *study, scheme string) error {
+	const side, speed = 8.0, 0.3
 	for _, array := range arrayDrag[:by(s, 1, 3)] {
 		acceleration := array.drag * viscosity * speed / (side * side)
 		overrides := []string{
-			fmt.Sprintf("domain.size=[%g, %[1]g]", side), fmt.Sprintf("fluid.acceleration=[%g, 0]", acceleration), "fluid.sound_speed=20",
+			fmt.Sprintf("domain.size=[%g, %[1]g]", side), fmt.Sprintf("fluid.acceleration=[%g, 0]", acceleration), "fluid.sound_speed=20", scheme,
 			fmt.Sprintf(`solids=[{distance = "hypot(x - 4, y - 4) - %g"}]`, side*math.Sqrt(array.share/math.Pi)),
 		}
 		var rates []float64
-		err := s.statistics(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 15, 60), 99), func(_ int, m *model.Model, now model.Statistics) {
+		err := s.statistics(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 12, 60), 99), func(_ int, m *model.Model, now model.Statistics) {
 			rates = append(rates, m.Momentum(now, 0)/(side*side))
 		})
 		if err != nil {
@@ -32,7 +37,7 @@ func cylinders(s *study) error {
 		// The acceleration stands for a pressure gradient, which pushes on the whole cell.
 		rate, spread := blockMean(rates)
 		drag := acceleration * side * side / (viscosity * rate)
-		s.near(fmt.Sprintf("solid share %g", array.share), array.drag, drag, 0.05).Spread = drag * spread / rate
+		s.near(fmt.Sprintf("solid share %g, %s", array.share, nameOf(scheme)), array.drag, drag, 0.05).Spread = drag * spread / rate
 	}
 	return nil
 }

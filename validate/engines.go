@@ -50,7 +50,9 @@ func engines(s *study) error {
 		{"walls, inlet, solid and network", everything, nil},
 		{"the same at kT = 0, with a stiff network", everything, []string{"fluid.kT=0", "reactions.1.k=3e5", "reactions.1.k_reverse=1e5"}},
 		{"the same in 3D, with noise and a/eta = 1", everything, in3D},
-		{"the same with whole molecules", everything, []string{"species.A.cross_diffusivity={}", "chemistry.molecules=50"}},
+		{"the same in 3D at kT = 0", everything, slices.Concat(in3D, []string{"fluid.kT=0"})},
+		{"the Taylor-Green vortex", taylorGreen, nil},
+		{"walls, inlet, solid and whole molecules", everything, []string{"species.A.cross_diffusivity={}", "chemistry.molecules=50"}},
 	} {
 		loaded, err := s.load(c.from, c.overrides)
 		if err != nil {

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -35,6 +36,10 @@ func couette(y, t float64) float64 {
 
 func planeFlows(s *study) error {
 	s.note("Flows from rest across a gap of 10, against their series (lines); the last time is steady. Each row is the worst layer, as a share of the steady peak.")
+	return errors.Join(planeFlowsBy(s, schemes[0]), planeFlowsBy(s, schemes[1]))
+}
+
+func planeFlowsBy(s *study, scheme string) error {
 	times := by(s, []float64{0.5, 2}, []float64{0.5, 2, 5, 30})
 	for _, flow := range []struct {
 		name  string
@@ -44,12 +49,12 @@ func planeFlows(s *study) error {
 		{"Poiseuille", fmt.Sprintf("fluid.acceleration=[%g, 0]", 8*viscosity*peak/(gap*gap)), poiseuille},
 		{"Couette", fmt.Sprintf("boundary.y_max.velocity=[%g, 0]", peak), couette},
 	} {
-		plot := chart.Chart{Title: flow.name, X: "y", Y: "vx"}
-		overrides := append(walled("y"), flow.drive, by(s, "domain.size=[1.6, 10]", "domain.size=[4, 10]", "domain.size=[20, 10]"))
+		plot := chart.Chart{Title: flow.name + ", " + nameOf(scheme), X: "y", Y: "vx"}
+		overrides := append(walled("y"), scheme, flow.drive, by(s, "domain.size=[1.6, 10]", "domain.size=[2, 10]", "domain.size=[20, 10]"))
 		err := s.frames(plainBox, overrides, times, func(n int, m *model.Model, f *model.Frame) {
 			y, u := profile(m, f, component(f.Velocity, 0), 1, m.Domain.Spacing)
 			exact := mapped(y, func(y float64) float64 { return flow.exact(y, f.Time) })
-			s.worst(fmt.Sprintf("%s, t = %g", flow.name, f.Time), exact, u, peak, 0.02)
+			s.worst(fmt.Sprintf("%s, t = %g", plot.Title, f.Time), exact, u, peak, 0.02)
 			plot.Add(fmt.Sprint("t = ", f.Time), chart.Points, n, y, u)
 			plot.Add("", chart.Line, n, y, exact)
 		})

@@ -2,8 +2,11 @@ package validate
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
@@ -29,6 +32,36 @@ func component(vectors []model.Vector, axis int) []float64 {
 func slope(x, y []float64) float64 {
 	_, beta := stat.LinearRegression(x, y, nil, false)
 	return beta
+}
+
+func rms(values []float64) float64 { return floats.Norm(values, 2) / math.Sqrt(float64(len(values))) }
+
+// valueAt fits a quadratic to the particles around a point of a 2D case.
+func valueAt(m *model.Model, f *model.Frame, values []float64, at model.Vector) float64 {
+	const reach = 2.6 // spacings
+	var rows, wanted []float64
+	for i, p := range f.Position {
+		x, y := (p[0]-at[0])/m.Domain.Spacing, (p[1]-at[1])/m.Domain.Spacing
+		if w := 1 - math.Hypot(x, y)/reach; w > 0 {
+			rows, wanted = append(rows, w, w*x, w*y, w*x*x, w*x*y, w*y*y), append(wanted, w*values[i])
+		}
+	}
+	var fit mat.VecDense
+	if len(wanted) < 6 || fit.SolveVec(mat.NewDense(len(wanted), 6, rows), mat.NewVecDense(len(wanted), wanted)) != nil {
+		return math.NaN()
+	}
+	return fit.AtVec(0)
+}
+
+// widestHole is the furthest, in spacings, that a site of a 2D box lies from any particle.
+func widestHole(m *model.Model, f *model.Frame) (widest float64) {
+	for site := range m.Particles {
+		x, y := float64(site%m.Domain.Sites[0])+0.5, float64(site/m.Domain.Sites[0])+0.5
+		widest = max(widest, slices.Min(mapped(f.Position, func(p model.Vector) float64 {
+			return math.Hypot(p[0]/m.Domain.Spacing-x, p[1]/m.Domain.Spacing-y)
+		})))
+	}
+	return widest
 }
 
 func meanAndError(samples []float64) (mean, standardError float64) {
@@ -72,3 +105,10 @@ time.end = 1000
 func walled(axis string) []string {
 	return []string{"boundary." + axis + "_min.type=wall", "boundary." + axis + "_max.type=wall"}
 }
+
+const paperScheme = "fluid.scheme=sdpd"
+
+// schemes are the overrides for a flow that both must get right.
+var schemes = []string{"fluid.scheme=shifted", paperScheme}
+
+func nameOf(scheme string) string { return strings.TrimPrefix(scheme, "fluid.scheme=") + " scheme" }

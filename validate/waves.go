@@ -23,7 +23,7 @@ func (s *study) decay(overrides []string, field func(*model.Frame) []float64) (f
 }
 
 func waves(s *study) error {
-	s.note("The references come from an independent float64 implementation of the same equations: the lattice's own values, not the continuum's 1 and 3.")
+	s.note("The first references come from an independent float64 implementation of the same equations: the lattice's own values, not the continuum's 1 and 3.")
 	for i, size := range []string{"[2, 2]", "[2, 2, 2]"} {
 		err := s.statistics(plainBox, []string{"domain.size=" + size}, []float64{0}, func(_ int, m *model.Model, now model.Statistics) {
 			s.near(fmt.Sprintf("density of the lattice, %dD", m.Dim), []float64{1.00063, 1.00012}[i], now.Density.Mean, 1e-5)
@@ -38,12 +38,34 @@ func waves(s *study) error {
 	}
 	s.near("diffusivity, from a wave of C", 0.9962, d, 0.005)
 	for a, reference := range []float64{2.949, 2.974, 3.000} {
-		overrides := []string{set("fluid.bulk_viscosity", 6-3*a), `fluid.velocity=[0, "0.01*cos(2*pi*x/10)"]`}
+		overrides := []string{paperScheme, set("fluid.bulk_viscosity", 6-3*a), `fluid.velocity=[0, "0.01*cos(2*pi*x/10)"]`}
 		nu, err := s.decay(overrides, func(f *model.Frame) []float64 { return component(f.Velocity, 1) })
 		if err != nil {
 			return err
 		}
 		s.near(fmt.Sprintf("viscosity, from a shear wave, a/eta = %d", a), reference, nu, 0.005)
+	}
+	return thinFluids(s)
+}
+
+// thinFluids follows weak shear waves for long enough to show a lattice that is elastic.
+func thinFluids(s *study) error {
+	const k = 2 * math.Pi / 12
+	for _, scheme := range schemes {
+		for _, box := range []struct{ size, velocity string }{{"[12, 1.6]", `[0, "0.01*cos(2*pi*x/12)"]`}, {"[12, 1.6, 1.6]", `[0, "0.01*cos(2*pi*x/12)", 0]`}} {
+			for _, viscosity := range by(s, []float64{0.003}, []float64{3, 0.03, 0.003}) {
+				var logs []float64
+				dim, times := 0, spaced(0, min(by(s, 0.5, 4), 2/viscosity), 4)
+				overrides := []string{scheme, "domain.size=" + box.size, "fluid.velocity=" + box.velocity, set("fluid.viscosity", viscosity)}
+				err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *model.Frame) {
+					dim, logs = m.Dim, append(logs, math.Log(amplitude(m, f, component(f.Velocity, 1))))
+				})
+				if err != nil {
+					return err
+				}
+				s.near(fmt.Sprintf("the input viscosity, from a weak shear wave, %dD, %s", dim, nameOf(scheme)), viscosity, -slope(times, logs)/(k*k), 0.03)
+			}
+		}
 	}
 	return nil
 }

@@ -35,7 +35,7 @@ func (k *checkCommand) Run() error {
 	if err := job.CheckPictures(c, target); err != nil {
 		return err
 	}
-	warn(c)
+	warn(m.Case)
 	line := func(name, format string, args ...any) { show("%-12s %s\n", name, fmt.Sprintf(format, args...)) }
 	line("case", "%s", m.Title)
 	line("engine", "%s", target)
@@ -50,6 +50,12 @@ func (k *checkCommand) Run() error {
 	}
 	line("limits", "%s%s", strings.Join(limits, ", "), when(!math.IsInf(pace.Stable.Step, 1), fmt.Sprintf("; stable up to %.3g", pace.Stable.Step)))
 	line("fluid", "%s", motionOf(m, m.Stride(pace, step)))
+	if m.Moving {
+		line("sound speed", "%g%s", m.Fluid.SoundSpeed, when(m.Fluid.AutoSoundSpeed, ", automatic; the run raises it if it must"))
+	}
+	if !m.Forecast.SpeedKnown {
+		line("speed", "only the run can tell, under this force")
+	}
 	if m.Reacts() {
 		line("reactions", "%s", solverOf(m))
 	}
@@ -67,13 +73,11 @@ func when(condition bool, text string) string {
 }
 
 func motionOf(m *model.Model, stride int) string {
-	switch {
-	case !m.Moving:
+	if !m.Moving {
 		return "at rest, so the hydrodynamics are skipped"
-	case len(m.Species) > 0 && stride > 1:
-		return fmt.Sprintf("moves; the species are updated every %d steps", stride)
 	}
-	return "moves"
+	return fmt.Sprintf("moves, by the %s scheme", m.Fluid.Scheme) +
+		when(len(m.Species) > 0 && stride > 1, fmt.Sprintf("; the species are updated every %d steps", stride))
 }
 
 func solverOf(m *model.Model) string {

@@ -19,6 +19,8 @@ type Leg struct {
 	End       float64 `json:"end"`
 	Width     float64 `json:"width"`
 	Stride    int     `json:"stride"` // fluid steps for each update of the species
+	// Levelling comes before the first step, unless it is zero.
+	Levelling Levelling `json:"levelling,omitzero"`
 }
 
 // InLeg reports whether steps of the leg remain.
@@ -26,7 +28,7 @@ func (c Clock) InLeg() bool { return c.Step < c.Leg.LastStep }
 
 // Valid reports whether a run could have left the clock so.
 func (c Clock) Valid() bool {
-	return c.Step >= 0 && c.Time >= 0 && c.Reacted >= 0 && c.Reacted <= c.Time && c.ForceWidth >= 0 &&
+	return c.Step >= 0 && c.Time >= 0 && c.Reacted >= 0 && c.Reacted <= c.Time && c.ForceWidth >= 0 && c.Leg.Levelling.SoundSpeed >= 0 &&
 		(!c.InLeg() || c.Leg.FirstStep <= c.Step && c.Leg.Width > 0 && c.Leg.Stride > 0)
 }
 

@@ -17,6 +17,20 @@ type State struct {
 	// Species has each particle's values in turn. The GPU engine keeps in
 	// Residual what its float32 sums have dropped; the true value is the sum.
 	Species, Residual []float64
+	// Only the shifted scheme has these, and it takes nil for zeros. Compression is
+	// the density over the lattice's, less 1. Shift is a velocity.
+	Compression []float64
+	Shift       []Vector
+}
+
+// AddShifting makes room for the fields of the shifted scheme, if there is none.
+func (s *State) AddShifting() {
+	if s.Compression == nil {
+		s.Compression = make([]float64, len(s.Position))
+	}
+	if s.Shift == nil {
+		s.Shift = make([]Vector, len(s.Position))
+	}
 }
 
 // NewState allocates a state.
@@ -34,6 +48,7 @@ func (s *State) Clone() *State {
 	return &State{
 		Position: slices.Clone(s.Position), Velocity: slices.Clone(s.Velocity), Acceleration: slices.Clone(s.Acceleration),
 		Start: slices.Clone(s.Start), Laps: slices.Clone(s.Laps), Species: slices.Clone(s.Species), Residual: slices.Clone(s.Residual),
+		Compression: slices.Clone(s.Compression), Shift: slices.Clone(s.Shift),
 	}
 }
 
@@ -70,6 +85,14 @@ type Span struct {
 // End is the time at which the span ends.
 func (s Span) End() float64 { return s.Start + s.Width }
 
+// Levelling takes the mean from each compression, and scales what is left, so
+// that the pressure stays as it is at a new sound speed.
+type Levelling struct {
+	Mean       float64 `json:"mean"`
+	Scale      float64 `json:"scale"`
+	SoundSpeed float64 `json:"sound_speed"`
+}
+
 // Engine is the arithmetic of a simulation; the schedule is its caller's. The
 // methods with no result may only queue their work. Its first fault shows in
 // the next call that returns an error.
@@ -78,6 +101,10 @@ type Engine interface {
 	Accelerate(Span)
 	// Flow takes the velocity Verlet step from Step to Step + 1.
 	Flow(Span)
+	// Level takes up a sound speed and, in the shifted scheme, sets the densities to match.
+	Level(Levelling)
+	// Unshift makes up in the species for the shifts since the last call.
+	Unshift(Span)
 	// Refill gives new species to the particles that have crossed between an
 	// inlet and its outlet.
 	Refill(Span)

@@ -233,6 +233,18 @@ func (m *Model) DepthAt(x Vector) float64 {
 	return depth * m.Domain.Spacing
 }
 
+// NormalAt points away from the nearest solid. It is 0 midway between two.
+func (m *Model) NormalAt(x Vector) (normal Vector) {
+	for a := range m.Dim {
+		ahead, behind := x, x
+		ahead[a] += m.Domain.Spacing / 2
+		behind[a] -= m.Domain.Spacing / 2
+		normal[a] = (m.DepthAt(ahead) - m.DepthAt(behind)) / m.Domain.Spacing
+	}
+	floats.Scale(1/max(floats.Norm(normal[:], 2), 0.1), normal[:])
+	return normal
+}
+
 // SurfaceOf gives the index in Surfaces of the solid that holds a particle.
 func (m *Model) SurfaceOf(id int) int {
 	return FirstSolid + slices.IndexFunc(m.Geometry.SolidEnd, func(end int) bool { return id < end })

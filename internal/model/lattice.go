@@ -35,6 +35,10 @@ type Lattice struct {
 	Density float64
 	SumF    float64
 	Moment  float64 // the sum of F x^2, which is 1 in the continuum
+	// NearestW is W(dx) over the kernel's peak.
+	NearestW float64
+	// ShiftLimit is the largest stable factor of the shift's sum, times the step.
+	ShiftLimit float64
 }
 
 func newLattice(d casefile.Domain) Lattice {
@@ -45,12 +49,35 @@ func newLattice(d casefile.Domain) Lattice {
 		if q := r / kernel.Cutoff; q < 1-1e-9 {
 			tap := Tap{offset, r, kernel.Slope * (1 - q) * (1 - q)}
 			l.Taps = append(l.Taps, tap)
-			l.Density += kernel.Peak * (1 + 3*q) * (1 - q) * (1 - q) * (1 - q)
+			l.Density += kernel.Peak * ShapeW(q)
 			l.SumF += tap.F
 			l.Moment += tap.F * float64(offset[0]*offset[0])
 		}
 	}
+	l.NearestW = ShapeW(1 / kernel.Cutoff)
+	l.ShiftLimit = 1.5 / l.shiftStiffness(kernel)
 	return l
+}
+
+// ShapeW is the kernel over its peak, at q = r/h below 1.
+func ShapeW(q float64) float64 { return (1 + 3*q) * (1 - q) * (1 - q) * (1 - q) }
+
+// shiftStiffness is the most that the shift's sum changes for a wave of unit displacement.
+func (l *Lattice) shiftStiffness(kernel Kernel) (most float64) {
+	push := func(x, across float64) float64 {
+		q := min(1, math.Hypot(x, across)/kernel.Cutoff)
+		return kernel.Slope * (1 - q) * (1 - q) * x * (1 + math.Pow(ShapeW(q)/l.NearestW, 4))
+	}
+	for k := math.Pi / 8; k < 1.01*math.Pi; k += math.Pi / 8 {
+		const nudge = 1e-4
+		sum := 0.0
+		for _, tap := range l.Taps {
+			x, across := float64(tap.Offset[0]), math.Hypot(float64(tap.Offset[1]), float64(tap.Offset[2]))
+			sum += (push(x-nudge, across) - push(x+nudge, across)) / (2 * nudge) * (1 - math.Cos(k*x))
+		}
+		most = max(most, sum)
+	}
+	return most
 }
 
 // Cube yields the offsets whose components are at most reach in size.

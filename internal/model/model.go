@@ -10,9 +10,11 @@ import (
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/kinetics"
+	"sdpd/internal/model/noise"
 )
 
-// Model is a case that has passed every check that needs no device.
+// Model is a case that has passed every check that needs no device. It has its
+// own copy of the case, with the scheme, the sound speed and the seed settled.
 //
 // Every lattice site holds a particle. The fluid ones have the ids below
 // FluidParticles; the rest are frozen inside the solids.
@@ -25,6 +27,10 @@ type Model struct {
 	FrictionA, FrictionB float64 // the force is -g (a v + b (v.e) e)
 	Moving               bool    // false if nothing can set the fluid in motion
 	OnLattice            bool    // the particles start on their sites
+	Shifted              bool    // the fluid moves, by the shifted scheme
+	Pressed              bool    // a body force may press the fluid against a surface
+	// Edited tells that the start was a running simulation's state, not the case's.
+	Edited bool
 
 	Lattice  Lattice
 	Geometry *Geometry // nil with no solids
@@ -38,6 +44,11 @@ type Model struct {
 	Sizes            []float64 // the rough size of each species' values
 
 	Rates
+	Forecast FlowForecast
+	Cautions []Caution
+
+	startingFlow flowRange // without thermal motion
+	firstStep    float64
 }
 
 // Saved is a stored state that a case starts from.
@@ -46,14 +57,21 @@ type Saved struct {
 	Domain         casefile.Domain
 	FluidParticles int
 	SpeciesNames   []string
+	SoundSpeed     float64
+	Seed           uint64
+	Step           int64
 }
 
 // New checks a case, and returns its model and starting state. saved is nil
 // unless the case has a StartState.
 func New(c *casefile.Case, saved *Saved) (*Model, *State, error) {
+	own := *c
+	if saved != nil && c.StartState != nil {
+		own.Time.Seed = noise.Successor(c.Time.Seed, saved.Seed, saved.Step)
+	}
 	dim, eta, zeta := float64(c.Domain.Dim), c.Fluid.Viscosity, c.Fluid.BulkViscosity
 	m := &Model{
-		Case: c, Dim: c.Domain.Dim, Particles: c.Domain.Particles(), FluidParticles: c.Domain.Particles(),
+		Case: &own, Dim: c.Domain.Dim, Particles: c.Domain.Particles(), FluidParticles: c.Domain.Particles(),
 		Volume:    math.Pow(c.Domain.Spacing, dim),
 		FrictionA: (dim+2)*eta/dim - zeta,
 		FrictionB: (dim + 2) * (zeta + (dim-2)*eta/dim),
@@ -70,12 +88,16 @@ func New(c *casefile.Case, saved *Saved) (*Model, *State, error) {
 		return nil, nil, err
 	}
 	m.Moving = m.canMove(state)
+	m.chooseScheme()
+	m.forecastFlow(state, saved)
 	if err := m.buildChemistry(state); err != nil {
 		return nil, nil, err
 	}
+	m.firstStep = m.FirstStep()
 	if err := m.checkStep(); err != nil {
 		return nil, nil, err
 	}
+	m.cautionAhead(state)
 	return m, state, nil
 }
 
@@ -98,22 +120,6 @@ func (m *Model) InBox(x Vector) Vector {
 		x[a] = max(0, min(x[a]-m.Domain.Origin[a], m.Domain.Size[a]))
 	}
 	return x
-}
-
-// Pressure is the equation of state, without its osmotic term.
-func (m *Model) Pressure(density float64) float64 {
-	f := &m.Fluid
-	ratio := density / f.Density
-	cube := ratio * ratio * ratio
-	return f.SoundSpeed*f.SoundSpeed*f.Density/7*(cube*cube*ratio-1) + f.BackgroundPressure
-}
-
-// OsmoticFactor times the sum of the concentrations is the osmotic pressure.
-func (m *Model) OsmoticFactor() float64 {
-	if m.Fluid.Osmotic {
-		return m.Fluid.KT
-	}
-	return 0
 }
 
 func (m *Model) problem(key, format string, args ...any) error {

@@ -13,20 +13,19 @@ type Number struct {
 	Meaning string
 }
 
-// Numbers gives those of Re, Ma, Pe, Sc and Da that are defined. L is half the
-// narrowest gap between walls, or else the shortest side. U is the fastest speed
-// of the start or the walls, or else that of Poiseuille flow under the acceleration.
+// Numbers gives those of Re, Ma, Pe, Sc and Da that are defined, and can be known
+// before the run. L is half the narrowest gap between walls, or else the shortest side.
 func (m *Model) Numbers() (numbers []Number) {
-	nu, length, gap := m.Fluid.Viscosity/m.Fluid.Density, slices.Min(m.Domain.Size[:m.Dim]), math.Inf(1)
+	nu, length, gap := m.kinematicViscosity(), slices.Min(m.Domain.Size[:m.Dim]), math.Inf(1)
 	for a := range m.Dim {
 		if m.Walled(a) {
 			gap = min(gap, m.Domain.Size[a])
 			length = gap / 2
 		}
 	}
-	speed := m.FlowSpeed
-	if speed == 0 && finite(gap) {
-		speed = m.Acceleration * length * length / (2 * nu)
+	speed := 0.0
+	if m.Forecast.SpeedKnown {
+		speed = m.Forecast.Speed
 	}
 	add := func(name string, value float64, meaning string, args ...any) {
 		if value > 0 && finite(value) {

@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -115,7 +114,7 @@ func (m *Model) speciesLimits(diffusionRate float64) (automatic, stable []Limit)
 func (m *Model) flowLimits(speed float64) (automatic, stable []Limit) {
 	h, dx := m.Domain.Cutoff, m.Domain.Spacing
 	viscous, acoustic, together := m.latticeLimits()
-	thermalSpeed := math.Sqrt(m.Fluid.KT / m.Mass)
+	thermalSpeed := m.ThermalSpeed()
 	automatic = []Limit{
 		{"viscous", 0.62 * together},
 		{"acoustic", 0.28 * h / (m.Fluid.SoundSpeed + speed/4)},
@@ -150,8 +149,8 @@ func (m *Model) latticeLimits() (viscous, acoustic, together float64) {
 			gamma *= 2 // a particle at MinDepth has this much more friction
 		}
 		omega := m.Fluid.SoundSpeed * math.Abs(gradient) * l.Density * l.Density / dx
-		// Pressure at rest stiffens the shortest waves.
-		omega = math.Sqrt(omega*omega + 4*math.Abs(m.Pressure(m.Fluid.Density*l.Density))/m.Fluid.Density*l.SumF/(dx*dx))
+		// A background pressure stiffens the shortest waves.
+		omega = math.Sqrt(omega*omega + 4*math.Abs(m.Fluid.BackgroundPressure)/m.Fluid.Density*l.SumF/(dx*dx))
 		viscous, acoustic = min(viscous, 2/gamma), min(acoustic, 2/omega)
 		together = min(together, 4/(gamma+math.Sqrt(gamma*gamma+4*omega*omega)))
 	}
@@ -160,8 +159,8 @@ func (m *Model) latticeLimits() (viscous, acoustic, together float64) {
 
 // FirstStep is about the length of the run's first steps.
 func (m *Model) FirstStep() float64 {
-	if m.Time.Step > 0 {
-		return m.Time.Step
+	if step := cmp.Or(m.Time.Step, m.firstStep); step > 0 {
+		return step
 	}
 	return m.Pace(0, 0).Limits[0].Step
 }
@@ -190,6 +189,18 @@ func (m *Model) Stride(p Pace, step float64) int {
 	return int(max(1, min(longest, p.Species/step)))
 }
 
+// LongestLeg is the most steps that may pass between looks at the run.
+func (m *Model) LongestLeg(step int64, stride int) int64 {
+	most, whole := int64(math.MaxInt64), int64(stride)
+	if m.Levels() { // the forecast is least sure at the start
+		most = (max(15, min(step/2, 255))/whole + 1) * whole
+	}
+	if !m.DiffusivityBound.IsConstant() { // it may outgrow the step
+		most = min(most, 8*whole)
+	}
+	return most
+}
+
 // maxSteps is more than any machine will take.
 const maxSteps = 1e13
 
@@ -207,14 +218,7 @@ func (m *Model) checkStep() error {
 			steps, m.FirstStep(), p.Limits[0].Cause, p.Limits[0].Step, maxSteps)
 	}
 	if step > 1.5*p.Limits[0].Step && p.Limits[0].Cause != "output" && p.Limits[0].Cause != "span" {
-		m.warn("time.step = %g is stable, but may be inaccurate: the %s limit of the automatic step is %.3g", step, p.Limits[0].Cause, p.Limits[0].Step)
-	}
-	if m.FlowSpeed > 0.3*m.Fluid.SoundSpeed {
-		m.warn("the speed reaches %.3g, so the fluid will be compressed; fluid.sound_speed should be ten times that", m.FlowSpeed)
+		m.Caution("step", "time.step = %g is stable, but may be inaccurate: the %s limit of the automatic step is %.3g", step, p.Limits[0].Cause, p.Limits[0].Step)
 	}
 	return nil
-}
-
-func (m *Model) warn(format string, args ...any) {
-	m.Warnings = append(m.Warnings, fmt.Sprintf(format, args...))
 }

@@ -33,7 +33,10 @@ func (m *Model) start(saved *Saved) (*State, error) {
 	if saved != nil {
 		copy(s.Velocity, saved.Velocity)
 	}
-	m.FlowSpeed = fastest(s.Velocity)
+	if m.startingFlow = rangeOf(s.Velocity[:m.FluidParticles]); saved != nil {
+		m.startingFlow = m.withoutHeat(m.startingFlow)
+	}
+	m.FlowSpeed = m.startingFlow.speed
 	if saved == nil && m.Fluid.KT > 0 {
 		m.addThermalVelocities(s.Velocity[:m.FluidParticles])
 	}
@@ -140,13 +143,17 @@ func (saved *Saved) copySpecies(name string, at func(id int) *float64) {
 // StateOf makes a state that looks like a frame, to be drawn.
 func (m *Model) StateOf(f *Frame) *State {
 	s := NewState(m.Particles, len(m.Species))
-	copy(s.Velocity, f.Velocity)
+	if copy(s.Velocity, f.Velocity); m.Shifted {
+		s.AddShifting()
+	}
 	for id := range s.Position {
 		if id >= m.FluidParticles {
 			s.Position[id] = m.sitePosition(m.siteOf(id))
 			continue
 		}
-		s.Position[id] = m.InBox(f.Position[id])
+		if s.Position[id] = m.InBox(f.Position[id]); m.Shifted {
+			s.Compression[id] = f.Density[id]/m.RestDensity() - 1
+		}
 		for k, species := range f.Species {
 			m.speciesOf(s, id)[k] = species[id]
 		}

@@ -48,6 +48,14 @@ func (s *Statistics) AddParticle(v Vector, density float64) {
 	s.Density.Add(density)
 }
 
+// VelocityRange is the widest of the components' ranges.
+func (s Statistics) VelocityRange() (widest float64) {
+	for _, v := range s.Velocity {
+		widest = max(widest, v.Max-v.Min)
+	}
+	return widest
+}
+
 // Temperature is the kinetic kT, in the frame of the centre of mass.
 func (m *Model) Temperature(s Statistics) float64 {
 	squares := s.Velocity[0].Squares + s.Velocity[1].Squares + s.Velocity[2].Squares

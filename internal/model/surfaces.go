@@ -14,6 +14,11 @@ const FirstSolid = 6
 // is extrapolated. It bounds the rates of a particle that touches the surface.
 const MinDepth = 0.25
 
+// TouchDepth takes MinDepth's place where there is no noise to balance. A particle
+// nearer than MinDepth then has all its rates slowed in proportion, which keeps the
+// step and leaves a steady state exact.
+const TouchDepth = 0.01
+
 // SurfaceIterations is the number of Newton steps towards the concentration on
 // a surface with a flux.
 const SurfaceIterations = 4

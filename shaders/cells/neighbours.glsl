@@ -33,6 +33,13 @@ Vec onFace(int a) {
 	return x;
 }
 
+// unmirrored runs from a neighbour itself, and not its image, to the first member.
+Vec unmirrored(UVec position) {
+	UVec own = here[0];
+	for (int a = 0; a < DIM; a++) own[a] = mirrors(a) ? 0u - own[a] : own[a];
+	return separation(own, position);
+}
+
 // The pass defines these, which surround the walk of each image.
 void enterImage();
 void leaveImage();

@@ -10,6 +10,11 @@ uniform usamplerBuffer members;
 layout(std430) writeonly buffer NewPositions { StoredUVec newPositions[]; };
 layout(std430) writeonly buffer NewVelocities { StoredVec newVelocities[]; };
 layout(std430) writeonly buffer NewTags { uvec2 newTags[]; };
+#if SHIFTED
+#include "common/solids.glsl"
+#include "fluid/shifting.glsl"
+layout(std430) writeonly buffer NewCompressions { float newCompressions[]; };
+#endif
 
 void main() {
 	if (idle()) return;
@@ -23,4 +28,7 @@ void main() {
 	newPositions[target] = PAD(positionOf(i));
 	newVelocities[target] = PAD(velocityOf(i));
 	newTags[target] = uvec2(id, homeOf(i));
+#if SHIFTED
+	newCompressions[target] = isSolid(i) ? depthOf(i) - 1.0 : COMPRESSION(homeOf(i));
+#endif
 }

@@ -1,5 +1,7 @@
 // The distance to the solids, interpolated between lattice sites.
 
+#include "common/particles.glsl"
+
 uniform samplerBuffer depths;
 
 float depthAt(Vec x) {
@@ -11,10 +13,24 @@ float depthAt(Vec x) {
 		float weight = 1.0;
 		for (int a = DIM - 1; a >= 0; a--) {
 			int side = corner >> a & 1, n = int(SITES[a]), cell = low[a] + side;
-			site = site * n + (WALLED[a] ? clamp(cell, 0, n - 1) : (cell + n) % n);
+			site = site * n + (WALLED[a] ? clamp(cell, 0, n - 1) : (cell + 2 * n) % n);
 			weight *= side == 1 ? along[a] : 1.0 - along[a];
 		}
 		depth += weight * texelFetch(depths, site).x;
 	}
 	return depth;
+}
+
+// depthOf is negative for a solid's own particles, and only for them.
+float depthOf(int i) { return SOLIDS > 0 ? max(abs(depthAt(place(positionOf(i)))), 1e-4) * (isSolid(i) ? -1.0 : 1.0) : CUTOFF; }
+
+// normalAt points away from the nearest solid. It is 0 midway between two.
+Vec normalAt(Vec x) {
+	Vec slope;
+	for (int a = 0; a < DIM; a++) {
+		Vec reach = Vec(0.0);
+		reach[a] = 0.5;
+		slope[a] = depthAt(x + reach) - depthAt(x - reach);
+	}
+	return slope / max(length(slope), 0.1);
 }

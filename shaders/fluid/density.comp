@@ -29,12 +29,9 @@ void main() {
 	float densest = 0.0;
 	for (int m = 0; m < TILE; m++) {
 		int i = member(m);
-		float d = KERNEL_PEAK * sums[m], p = statePressure(d) + osmoticPressure(i), depth = CUTOFF;
-#if SOLIDS > 0
-		depth = max(abs(depthAt(place(positionOf(i)))), 1e-4) * (isSolid(i) ? -1.0 : 1.0);
-#endif
+		float d = KERNEL_PEAK * sums[m], p = statePressure(d) + osmoticPressure(i);
 		densest = max(densest, d);
-		uvec3 bits = floatBitsToUint(vec3(inversesqrt(d), p / (d * d), depth));
+		uvec3 bits = floatBitsToUint(vec3(inversesqrt(d), p / (d * d), depthOf(i)));
 		if (isMember(m)) newThermo[i] = uvec4(bits.xy, particleKey(idOf(i)), bits.z);
 	}
 	if (densest > MAX_COMPRESSION) fault(DENSITY_BLEW_UP, 0);

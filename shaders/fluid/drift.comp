@@ -15,6 +15,22 @@ layout(std430) writeonly buffer NewVelocities { StoredVec newVelocities[]; };
 // Twice the crossings of each axis, with the low bit set from a crossing until the refill.
 layout(std430) buffer Laps { StoredIVec laps[]; };
 
+#if SHIFTED
+#include "fluid/shifting.glsl"
+
+// shiftedPath adds the shift. A particle that would come too near a solid slides along it.
+Vec shiftedPath(int i, Vec x, Vec carried) {
+	Vec stray = dt * shiftingVector(homeOf(i), AT_SHIFT);
+#if SOLIDS > 0
+	Vec next = x + carried + stray;
+	float lacking = min(BOUNCE_DEPTH, depthAt(x)) - depthAt(next);
+	if (lacking > 0.0) stray += lacking * normalAt(next);
+#endif
+	if (UNSHIFTS) setShiftingVector(homeOf(i), AT_STRAY, shiftingVector(homeOf(i), AT_STRAY) + stray);
+	return carried + stray;
+}
+#endif
+
 void move(int i, inout UVec position, inout Vec v) {
 	v = halfKick(v, accelerationOf(i));
 	Vec path = v * dt;
@@ -22,6 +38,9 @@ void move(int i, inout UVec position, inout Vec v) {
 		fault(VELOCITY_BLEW_UP, 0);
 		path = Vec(0.0);
 	}
+#if SHIFTED
+	path = shiftedPath(i, place(position), path);
+#endif
 	Vec exact = clamp(path / FIXED_UNIT, -2e9, 2e9), whole = trunc(exact);
 	IVec stride = IVec(whole) + IVec(floor(exact - whole + 0.5 + dither)), lap = IVec(0);
 	UVec next = position + UVec(stride);
@@ -35,7 +54,9 @@ void move(int i, inout UVec position, inout Vec v) {
 		}
 	}
 #if SOLIDS > 0
-	if (depthAt(place(next)) < min(BOUNCE_DEPTH, depthAt(place(position)))) {
+	// One that slides has been kept at BOUNCE_DEPTH, as far as a curved surface allows.
+	float least = SHIFTED > 0 ? min(TOUCH_DEPTH, 0.5 * depthAt(place(position))) : min(BOUNCE_DEPTH, depthAt(place(position)));
+	if (depthAt(place(next)) < least) {
 		v = -v;
 		return;
 	}

@@ -23,6 +23,12 @@ layout(std430) writeonly buffer NewAccelerations { StoredVec newAccelerations[];
 Thermo own[TILE];
 Vec force[TILE], velocity[TILE]; // as the image has them
 
+Vec weight; // the gradient of p/d^2 that would hold the body force
+
+#if DRIVES
+#include "fluid/drive.glsl"
+#endif
+
 // A component that an odd number of the mirrors turn round goes about their mean velocity.
 Vec imageDrift() {
 	Vec sum = Vec(0.0), count = Vec(0.0);
@@ -58,8 +64,14 @@ void meetSolid(inout Pair p, int j, Thermo other) {
 	float a = own[0].depth, b = -other.depth;
 	Vec at = crossing(ownPlace, image.flip * p.q * CUTOFF, a, b);
 	p.v = image.flip * (velocityOf(member(0)) - surfaceVelocity(solidOf(idOf(j)), at, time));
+#if SHIFTED
+	p.rootVolume = volumeOf(own[0]) * sqrt(fullLever(a, b));
+	p.pressure = 2.0 * own[0].pressure;
+#else
 	p.rootVolume *= sqrt(lever(a, b));
 	p.pressure += osmoticPressure(member(0)) * volumeOf(other) * volumeOf(other);
+	if (PRESSED) p.pressure -= dot(weight, image.flip * p.q * CUTOFF);
+#endif
 }
 
 void visit(int texel, int lane, bool valid) {
@@ -71,6 +83,10 @@ void visit(int texel, int lane, bool valid) {
 			own[m].rootVolume * other.rootVolume, 0.0, Vec(0.0));
 		if (THERMAL) drawNoise(p, own[m].key, other.key);
 		if (SOLIDS > 0 && valid && other.depth < 0.0) meetSolid(p, texel * LANES + lane, other);
+		else if (PRESSED && SHIFTED == 0 && image.axes != 0u) p.pressure += dot(weight, unmirrored(position) - image.flip * p.q * CUTOFF);
+#if DRIVES
+		takeDrive(p, position, other, valid);
+#endif
 		force[m] += pairForce(p, valid);
 	}
 }
@@ -81,11 +97,19 @@ void main() {
 		own[m] = thermoOf(member(m));
 		force[m] = Vec(0.0);
 	}
+	if (PRESSED) weight = bodyAcceleration(place(positionOf(member(0))), time, fetchMix(species, homeOf(member(0)))) / LATTICE_MOMENT;
+#if DRIVES
+	startDrive();
+#endif
 	visitNeighbours();
 	for (int m = 0; m < TILE; m++) {
 		int i = member(m);
 		Vec body = bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i)));
+#if DRIVES
+		Vec a = isSolid(i) ? Vec(0.0) : besideSurfaces(KERNEL_SLOPE * force[m], body);
+#else
 		Vec a = isSolid(i) ? Vec(0.0) : KERNEL_SLOPE * force[m] + body;
+#endif
 		if (!isSolid(i) && !within(dot(body, body), 1e37)) fault(BAD_ACCELERATION, 0);
 		if (!isMember(m)) continue;
 		newAccelerations[i] = PAD(a);

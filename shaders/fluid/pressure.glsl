@@ -1,10 +1,14 @@
-// p = c^2 rho0/7 ((rho/rho0)^7 - 1) + p_b + kappa kT sum C
+// p = c^2 rho0/7 ((rho/rho_L)^7 - 1) + p_b + kappa kT sum C, with rho_L the lattice's
 
 #include "generated/osmoticPressure"
 
-float statePressure(float d) {
-	float cube = d * d * d;
-	return SOUND_SPEED * SOUND_SPEED / 7.0 * (cube * cube * d - 1.0) + BACKGROUND_PRESSURE;
+uniform float soundSpeed;
+
+// The power is written out in e = rho/rho_L - 1, so a small pressure keeps its digits.
+float compressedPressure(float e) {
+	return soundSpeed * soundSpeed * e * (1.0 + e * (3.0 + e * (5.0 + e * (5.0 + e * (3.0 + e * (1.0 + e / 7.0)))))) + BACKGROUND_PRESSURE;
 }
+
+float statePressure(float d) { return compressedPressure((d - LATTICE_DENSITY) / LATTICE_DENSITY); }
 
 float osmoticPressure(int i) { return OSMOTIC ? osmoticPressure(Vec(0.0), 0.0, fetchMix(species, homeOf(i))) : 0.0; }

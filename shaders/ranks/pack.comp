@@ -6,6 +6,7 @@
 #include "common/particles.glsl"
 #include "cells/cells.glsl"
 #include "ranks/record.glsl"
+#include "fluid/shifting.glsl"
 
 uniform uint room; // for records
 uniform uint firstLayer, endLayer;
@@ -30,4 +31,5 @@ void main() {
 		words[at + AT_SPECIES + k] = texelFetch(speciesWords, home * SPECIES_WORDS + k).x;
 		words[at + AT_RESIDUALS + k] = texelFetch(residualWords, home * SPECIES_WORDS + k).x;
 	}
+	for (int k = 0; k < SHIFTING_WORDS; k++) words[at + AT_SHIFTING + k] = floatBitsToUint(shifting[home * SHIFTING_WORDS + k]);
 }

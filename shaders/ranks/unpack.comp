@@ -3,6 +3,7 @@
 
 #include "common/common.glsl"
 #include "ranks/record.glsl"
+#include "fluid/shifting.glsl"
 
 uniform uint firstPlace, firstHome;
 uniform usamplerBuffer mail;
@@ -30,4 +31,5 @@ void main() {
 		newSpecies[home * SPECIES_WORDS + k] = word(AT_SPECIES + k);
 		newResiduals[home * SPECIES_WORDS + k] = word(AT_RESIDUALS + k);
 	}
+	for (int k = 0; k < SHIFTING_WORDS; k++) shifting[home * SHIFTING_WORDS + k] = uintBitsToFloat(word(AT_SHIFTING + k));
 }

@@ -6,7 +6,7 @@
 #include "species/stage.glsl"
 #include "generated/crossFlow"
 
-Mix sum;
+Mix sum, heldBySolid;
 
 // A mirror that fixes a species turns its image round the value there.
 void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate) {
@@ -27,16 +27,18 @@ void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mi
 void exchangeWithSolid(Mix value, Mix isFixed, float kernel) {
 	Mix difference;
 	EACH_GROUP difference.v[g] = isFixed.v[g] * (value.v[g] - own.v[g]);
+	EACH_GROUP heldBySolid.v[g] = max(heldBySolid.v[g], isFixed.v[g]);
 	Mix crossed = crossFlow(ownPlace, time, own, difference);
 	EACH_GROUP sum.v[g] += 2.0 * kernel * (ownDiffusivity.v[g] * difference.v[g] + isFixed.v[g] * crossed.v[g]);
 }
 
 void main() {
 	if (idle()) return;
-	sum = mixOf(0.0);
+	sum = heldBySolid = mixOf(0.0);
 	if (!isSolid(member(0))) {
 		Mix gain = exchange();
 		EACH_GROUP sum.v[g] += gain.v[g];
+		if (SOLIDS > 0) EACH_GROUP sum.v[g] *= mix(vec4(1.0), vec4(slowing(ownThermo.depth)), greaterThan(heldBySolid.v[g], vec4(0.0)));
 	}
 	finishStage(member(0), sum);
 }

@@ -50,7 +50,8 @@ void meetSolid(int j, Vec r, float F, float kernel, float b) {
 	float a = ownThermo.depth;
 	int solid = solidOf(idOf(j));
 	Vec at = crossing(ownPlace, image.flip * r, a, b);
-	exchangeWithSolid(surfaceValue(solid, at, time), surfaceFixed(solid, at, time), kernel * lever(a, b));
+	// A jump's chance cannot be slowed without losing molecules.
+	exchangeWithSolid(surfaceValue(solid, at, time), surfaceFixed(solid, at, time), kernel * (MOLECULES > 0 ? lever(a, b) : fullLever(a, b)));
 	addArea(solid, 2.0 * F * (a + b));
 	toSolids += 2.0 * F * (a + b) / LATTICE_MOMENT * (at - ownPlace);
 }

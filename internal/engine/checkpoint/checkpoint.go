@@ -20,7 +20,7 @@ import (
 )
 
 // Version is that of the format.
-const Version = 1
+const Version = 2
 
 const (
 	magic       = "SDPDCKPT"
@@ -40,7 +40,10 @@ type Header struct {
 	Species        []string           `json:"species"`
 	Physics        []casefile.Setting `json:"physics"`
 	Clock          model.Clock        `json:"clock"`
-	Output         Output             `json:"output"`
+	Course         model.Course       `json:"course"`
+	// Shifting tells that the particles have the fields of the shifted scheme.
+	Shifting bool   `json:"shifting"`
+	Output   Output `json:"output"`
 }
 
 // Output is how far the output folder had come.
@@ -66,16 +69,22 @@ func (c *Checkpoint) Saved() *model.Saved {
 	for a, sites := range c.Sites[:c.Dim] {
 		domain.Size[a] = float64(sites) * c.Spacing
 	}
-	return &model.Saved{State: c.State, Domain: domain, FluidParticles: c.FluidParticles, SpeciesNames: c.Species}
+	return &model.Saved{
+		State: c.State, Domain: domain, FluidParticles: c.FluidParticles, SpeciesNames: c.Species,
+		SoundSpeed: c.Course.SoundSpeed, Seed: c.Course.Seed, Step: c.Clock.Step,
+	}
 }
 
 // eachParticle visits the numbers of each particle in the order of the file.
 func (c *Checkpoint) eachParticle(visit func(floats [][]float64, laps []int32) error) error {
 	s, n, d := c.State, len(c.Species), c.Dim
-	floats := make([][]float64, 0, 6)
+	floats := make([][]float64, 0, 8)
 	for i := range s.Position {
 		floats = append(floats[:0], s.Position[i][:d], s.Velocity[i][:d], s.Acceleration[i][:d], s.Start[i][:d],
 			s.Species[i*n:][:n], s.Residual[i*n:][:n])
+		if c.Shifting {
+			floats = append(floats, s.Compression[i:i+1], s.Shift[i][:d])
+		}
 		if err := visit(floats, s.Laps[i][:d]); err != nil {
 			return err
 		}
@@ -83,10 +92,19 @@ func (c *Checkpoint) eachParticle(visit func(floats [][]float64, laps []int32) e
 	return nil
 }
 
-func (h *Header) recordBytes() int { return 8*(4*h.Dim+2*len(h.Species)) + 4*h.Dim }
+func (h *Header) recordBytes() int {
+	floats := 4*h.Dim + 2*len(h.Species)
+	if h.Shifting {
+		floats += 1 + h.Dim
+	}
+	return 8*floats + 4*h.Dim
+}
 
 // Encode writes the checkpoint.
 func (c *Checkpoint) Encode(w io.Writer) error {
+	if c.Shifting = c.State.Compression != nil; c.Shifting {
+		c.State.AddShifting()
+	}
 	header, err := json.Marshal(c.Header)
 	if err != nil {
 		return err
@@ -151,7 +169,9 @@ func decode(r io.Reader, size int64) (*Checkpoint, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.State = model.NewState(particles, len(c.Species))
+	if c.State = model.NewState(particles, len(c.Species)); c.Shifting {
+		c.State.AddShifting()
+	}
 	record := make([]byte, c.recordBytes())
 	err = c.eachParticle(func(floats [][]float64, laps []int32) error {
 		_, err := io.ReadFull(summed, record)
@@ -186,12 +206,15 @@ func decodeHeader(r io.Reader, size int64) (c *Checkpoint, particles int, err er
 	if version > Version && version < 256 {
 		return nil, 0, fmt.Errorf("the checkpoint has format version %d, from a newer sdpd; this one reads version %d", version, Version)
 	}
-	if version != Version || length > min(size, maxHeader) {
+	if version < 1 || version > Version || length > min(size, maxHeader) {
 		return nil, 0, damaged("its version or the length of its header is wrong")
 	}
 	c, text := &Checkpoint{}, make([]byte, length)
 	if _, err := io.ReadFull(r, text); err != nil || json.Unmarshal(text, &c.Header) != nil {
 		return nil, 0, damaged("its header cannot be read")
+	}
+	if version == 1 {
+		c.migrate1()
 	}
 	count := float64(c.Sites[0]) * float64(c.Sites[1]) * float64(c.Sites[2])
 	if c.Dim < 2 || c.Dim > 3 || min(c.Sites[0], c.Sites[1], c.Sites[2]) < 1 || c.FluidParticles < 1 || float64(c.FluidParticles) > count {
@@ -207,6 +230,9 @@ func decodeHeader(r io.Reader, size int64) (c *Checkpoint, particles int, err er
 func (c *Checkpoint) checkValues() error {
 	if !c.Clock.Valid() || min(c.Output.SeriesBytes, c.Output.IndexBytes, c.Output.TrajectoryBytes, int64(c.Output.Frames)) < 0 {
 		return damaged("its clock makes no sense")
+	}
+	if !(c.Course.SoundSpeed > 0) || c.Course.Scheme != casefile.PaperScheme && c.Course.Scheme != casefile.ShiftedScheme {
+		return damaged("its scheme or its sound speed makes no sense")
 	}
 	return c.eachParticle(func(floats [][]float64, _ []int32) error {
 		for a, x := range floats[0] {

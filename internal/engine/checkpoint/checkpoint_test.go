@@ -17,6 +17,10 @@ func sample(dim, species int, value func() float64) *Checkpoint {
 		Header: Header{Dim: dim, Sites: [3]int{2, 2, dim - 1}, Spacing: 0.5, FluidParticles: 3, Species: slices.Repeat([]string{"A"}, species)},
 		State:  model.NewState(4*(dim-1), species),
 	}
+	c.Course = model.Course{Scheme: "sdpd", SoundSpeed: 50, Seed: 1<<53 - 1, Cautions: []model.Caution{{Kind: "hole", Text: "a hole"}}}
+	if c.Shifting = species%2 == 1; c.Shifting {
+		c.State.AddShifting()
+	}
 	_ = c.eachParticle(func(floats [][]float64, laps []int32) error {
 		for _, list := range floats[1:] {
 			for k := range list {
@@ -50,7 +54,7 @@ func TestAnyDamageIsReported(t *testing.T) {
 	data := encoded(sample(2, 1, func() float64 { return 1 }))
 	for i := range data {
 		flipped := slices.Clone(data)
-		flipped[i] ^= 1
+		flipped[i] ^= 2
 		for _, bad := range [][]byte{data[:i], flipped} {
 			if _, err := Decode(bad); err == nil || !strings.Contains(err.Error(), "damaged") {
 				t.Fatalf("byte %d: got %v", i, err)

@@ -20,12 +20,12 @@ func (a array) texture(name string) gpu.Arg { return gpu.Texture(name, a.buffer,
 
 type buffers struct {
 	// In sorted order.
-	positions, velocities, accelerations, tags, thermo, progress array
+	positions, velocities, accelerations, tags, thermo, progress, compressions array
 	// In the order of the particles' homes.
-	species, residuals, starts, laps array
-	spares                           []array
+	species, residuals, starts, laps, shifting array
+	spares                                     []array
 
-	counts, cellStarts, chunkStarts, depths, summaries, mail, status *gpu.Buffer
+	counts, cellStarts, chunkStarts, depths, summaries, totals, mail, status *gpu.Buffer
 }
 
 func (b *buffers) plan(l layout) (all []allocation) {
@@ -42,11 +42,9 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	perParticle("residuals", &b.residuals, l.speciesWords())
 	perParticle("starts", &b.starts, l.vectorWords)
 	perParticle("laps", &b.laps, l.vectorWords)
-	if l.keepProgress {
-		perParticle("progress", &b.progress, 4)
-	} else {
-		all = append(all, allocation{"progress", 0, &b.progress.buffer})
-	}
+	perParticle("progress", &b.progress, map[bool]int{true: 4}[l.keepProgress])
+	perParticle("shifting", &b.shifting, l.shiftingWords)
+	perParticle("compressions", &b.compressions, min(l.shiftingWords, 1))
 	b.spares = make([]array, len(l.spares()))
 	for i, words := range l.spares() {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)
@@ -57,6 +55,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 		allocation{"chunk starts", l.chunks(), &b.chunkStarts},
 		allocation{"depths", l.depthWords, &b.depths},
 		allocation{"summaries", l.quantities() * l.shares() * summaryWords, &b.summaries},
+		allocation{"totals", l.totalWords, &b.totals},
 		allocation{"mail", 1 + l.mailRoom*l.recordWords(), &b.mail},
 		allocation{"status", 2, &b.status},
 	)
@@ -85,6 +84,7 @@ func (b *buffers) args(own []gpu.Arg) []gpu.Arg {
 		b.species.texture("species"), b.species.storage("Species"),
 		b.residuals.texture("residuals"), b.residuals.storage("Residuals"),
 		b.starts.texture("starts"), b.laps.texture("laps"), b.laps.storage("Laps"), b.progress.storage("Progress"),
+		b.shifting.storage("Shifting"), b.compressions.storage("NewCompressions"),
 		gpu.Storage("Counts", b.counts), gpu.Texture("countTexels", b.counts, 4),
 		gpu.Texture("cellStarts", b.cellStarts, 1), gpu.Storage("ChunkStarts", b.chunkStarts),
 		gpu.Texture("depths", b.depths, 1), gpu.Storage("Status", b.status),

@@ -25,7 +25,7 @@ import (
 
 func TestMemoryIsPredicted(t *testing.T) {
 	for _, overrides := range [][]string{
-		{"fluid.kT=1", "species={A={}, B={}}"},
+		{"fluid.kT=1", "species={A={}, B={}}"}, {"fluid.velocity=[1, 0]", "species.A={}"},
 		{"domain.size=[2, 2, 2]", "species={A={}, B={}, C={}, D={}, E={source='-1e6*E'}}", `solids=[{distance="x - 0.8"}]`},
 	} {
 		s := enginetest.Open(t, enginetest.GPU(t), overrides...)
@@ -89,12 +89,14 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 		"species={A={diffusivity='1 + A'}, B={}, C={}, D={}, E={}}", "reactions=[{equation='A + B -> E', k=1}]",
 	}
 	dir := t.TempDir()
-	args := []string{}
+	args, force := []string{}, []string{"[1, 1]", "[1, 1, 0]"}
 	for d, size := range []string{"domain.size=[4, 4]", "domain.size=[4, 4, 2]"} {
 		for v, overrides := range [][]string{
 			{}, {"species.A={diffusivity=1, source='-A'}"}, {"fluid.kT=1", "species={A={source='-A'}, B={}}"},
 			append(slices.Clone(everything), "chemistry.solver=stiff", "fluid.bulk_viscosity=0", "species.B.cross_diffusivity.A=B"),
 			append(slices.Clone(everything), "chemistry.molecules=10"),
+			{"boundary={y_min={type='wall'}, y_max={type='wall'}}", "fluid.acceleration=" + force[d], "species.A.initial=x"},
+			{"fluid.velocity=" + force[d]}, append(slices.Clone(everything[2:]), "fluid.acceleration="+force[d], "fluid.bulk_viscosity=0"),
 		} {
 			c := enginetest.Case(t, enginetest.Box, append(overrides, size)...)
 			m, _, err := enginetest.GPU(t).Prepare(c)

@@ -51,7 +51,7 @@ func (e *Engine) allocate(m *model.Model) error {
 	}
 	e.writer = newWriter(m, newLayout(m, e.world.Rank(), e.world.Size()), tuning.GroupSize)
 	e.findNeighbours()
-	if e.tile = tuning.Tile; m.Walled(0) || m.Walled(1) || m.Walled(2) || m.Geometry != nil {
+	if e.tile = tuning.Tile; m.HasSurfaces() {
 		e.tile = 1 // each particle has its own images
 	}
 	if err := errors.Join(e.fits(m.Case, e.context.Device()), e.checkSolverSize()); err != nil {
@@ -81,7 +81,7 @@ func (e *Engine) dispatch(v variant, first, end int, args ...gpu.Arg) {
 	}
 	if e.err == nil {
 		program.Dispatch(first, end, e.args(append(args, gpu.Uint("serial", uint32(max(0, len(e.times)-1))),
-			gpu.Uint("ownedFirst", uint32(e.first)), gpu.Uint("ownedEnd", uint32(e.end))))...)
+			gpu.Float("soundSpeed", e.Fluid.SoundSpeed/e.velocity()), gpu.Uint("ownedFirst", uint32(e.first)), gpu.Uint("ownedEnd", uint32(e.end))))...)
 	}
 }
 

@@ -13,10 +13,13 @@ import (
 // Sources writes every shader that a model could need, by a name for its file.
 func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	w := newWriter(m, newLayout(m, 0, 1), tuning.GroupSize)
-	if m.Geometry != nil {
+	if m.HasSurfaces() {
 		tuning.Tile = 1
 	}
 	variants := []variant{{pass: "density", tile: tuning.Tile}, {pass: "force", tile: tuning.Tile}}
+	if m.Shifted {
+		variants = append(variants, variant{pass: "continuity", tile: tuning.Tile}, variant{pass: "level"})
+	}
 	for measured := range 3 {
 		variants = append(variants, variant{pass: "statistics", measured: measured}, variant{pass: "sample", measured: measured})
 	}
@@ -24,6 +27,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		"drift": true, "scan_chunks": true, "scan_totals": true, "scan_cells": true, "scatter": true, "order": true, "settle": true, "rehome": true,
 		"pack": true, "unpack": true, "count": true, "assign": true, "refill": m.Refills(), "march": m.Dim == 3,
 		"diffuse": m.Diffuses(), "diffuse_lattice": w.onStencil, "react": m.Kinetics != nil,
+		"unshift": m.Unshifts(), "unshift_totals": m.Unshifts(), "unshift_apply": m.Unshifts(),
 		"jump": m.Network != nil, "land": m.Network != nil, "fire": m.Network != nil,
 	} {
 		if needed {

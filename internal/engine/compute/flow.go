@@ -19,7 +19,11 @@ func (e *Engine) Flow(span model.Span) {
 	e.begin(span.End())
 	dt := e.timeArg("dt", span.Width)
 	e.drift(dt, gpu.Float("dither", noise.Dither(span.Step)))
-	e.density(span.Step + 1)
+	if e.Shifted {
+		e.continuity(dt, span.End())
+	} else {
+		e.density(span.Step + 1)
+	}
 	e.force(span.End(), span.Width, dt, gpu.Float("dither", -noise.Dither(span.Step+1)))
 }
 
@@ -56,7 +60,12 @@ func (e *Engine) sort() {
 	e.count, e.settled = e.end-e.first, false
 }
 
+// density brings thermo up to date with the particles as they stand.
 func (e *Engine) density(step int64) {
+	if e.Shifted {
+		e.level(0, 1)
+		return
+	}
 	e.eachTile("density", e.tile, e.keyArgs(step, noise.Thermal, e.thermo.storage("NewThermo"))...)
 	e.refresh(e.thermo)
 }
@@ -75,6 +84,9 @@ func (e *Engine) settle() {
 	}
 	for _, a := range []*array{&e.species, &e.residuals, &e.starts, &e.laps} {
 		e.gather(a)
+	}
+	if e.Shifted {
+		e.gather(&e.shifting)
 	}
 	e.rehome()
 }

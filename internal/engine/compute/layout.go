@@ -29,17 +29,19 @@ const (
 
 // A layout gives the sizes of a model's buffers.
 type layout struct {
-	capacity     int // particles
-	vectorWords  int
-	groups       int // of four species
-	groupWords   int
-	cells        [3]int
-	firstLayer   int // along the last axis
-	layers       int
-	mailRoom     int // records that can go to another rank in a step
-	depthWords   int
-	keepProgress bool
-	onStencil    bool
+	capacity      int // particles
+	vectorWords   int
+	groups        int // of four species
+	groupWords    int
+	cells         [3]int
+	firstLayer    int // along the last axis
+	layers        int
+	mailRoom      int // records that can go to another rank in a step
+	depthWords    int
+	shiftingWords int // of shifting.glsl; 0 in the paper's scheme
+	totalWords    int // of unshift_totals.comp
+	keepProgress  bool
+	onStencil     bool
 }
 
 // leastLayout is what the case alone decides.
@@ -62,6 +64,7 @@ func leastLayout(c *casefile.Case) layout {
 func newLayout(m *model.Model, rank, ranks int) layout {
 	const maxStencilFetches = 1024 // more take too long to compile
 	l := leastLayout(m.Case).cut(m.Domain, rank, ranks)
+	l.planShifting(m)
 	l.keepProgress = resumesReactions(m)
 	l.onStencil = ranks == 1 && !m.Moving && m.Geometry == nil && m.Faces == [3][2]*casefile.Surface{} &&
 		constantDiffusivity(m) && len(m.Cross) == 0 && m.Chemistry.Molecules == 0 &&
@@ -103,6 +106,9 @@ func (l layout) spares() []int {
 		} else {
 			spares = append(spares, l.speciesWords())
 		}
+	}
+	if l.shiftingWords > 0 && !slices.Contains(spares, l.shiftingWords) {
+		spares = append(spares, l.shiftingWords)
 	}
 	return spares
 }

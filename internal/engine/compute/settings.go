@@ -73,9 +73,11 @@ func (w *writer) settings(v variant) string {
 	d.whole("SOLIDS", len(w.Solids))
 	d.whole("SURFACES", len(w.Surfaces))
 	d.number("MIN_DEPTH", model.MinDepth)
+	d.number("TOUCH_DEPTH", model.TouchDepth)
 	d.number("BOUNCE_DEPTH", model.BounceDepth)
 	d.number("FAR_WEIGHT", model.FarWeight)
 	w.fluidSettings(&d)
+	w.shiftSettings(&d)
 	w.speciesSettings(&d)
 	w.reactionSettings(&d)
 	return d.String()
@@ -93,7 +95,9 @@ func (w *writer) fluidSettings(d *defines) {
 	d.condition("OSMOTIC", w.OsmoticFactor() > 0)
 	d.number("FRICTION_A", w.FrictionA/viscosity)
 	d.number("FRICTION_B", w.FrictionB/viscosity)
-	d.number("SOUND_SPEED", w.Fluid.SoundSpeed/w.velocity())
+	d.number("VISCOSITY", w.Fluid.Viscosity/viscosity)
+	d.number("LATTICE_DENSITY", w.Lattice.Density)
+	d.condition("PRESSED", w.Pressed)
 	d.number("BACKGROUND_PRESSURE", w.Fluid.BackgroundPressure/w.pressureUnit())
 }
 

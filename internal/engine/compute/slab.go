@@ -53,7 +53,9 @@ func (l layout) cut(d casefile.Domain, rank, ranks int) layout {
 	return l
 }
 
-func (l layout) recordWords() int { return 1 + 4*(l.vectorWords/2+1) + 2*l.speciesWords() }
+func (l layout) recordWords() int {
+	return 1 + 4*(l.vectorWords/2+1) + 2*l.speciesWords() + l.shiftingWords
+}
 
 // A side is one of a slab's cuts.
 type side struct {

@@ -56,7 +56,9 @@ func (e *Engine) Load(s *model.State) error {
 	e.uploadVectors(e.velocities, ids, func(id, a int) uint32 { return bits(s.Velocity[id][a] / e.velocity()) })
 	e.uploadVectors(e.starts, ids, func(id, a int) uint32 { return e.fixedPoint(s.Start[id][a], a) })
 	e.uploadVectors(e.laps, ids, func(id, a int) uint32 { return uint32(2 * s.Laps[id][a]) })
-	e.uploadSpecies(s, ids)
+	if e.uploadSpecies(s, ids); e.Shifted {
+		e.uploadShifting(s, ids)
+	}
 	e.begin(0)
 	e.drift(gpu.Float("dt", 0), gpu.Float("dither", 0))
 	// The sort has used the accelerations' buffer, so they follow it.
@@ -192,5 +194,8 @@ func (e *Engine) State() (*model.State, error) {
 	})
 	r.readSpecies(e.species, e.Particles, func(id, k int) *float64 { return &s.Species[id*n+k] })
 	r.readSpecies(e.residuals, e.Particles, func(id, k int) *float64 { return &s.Residual[id*n+k] })
+	if e.Shifted {
+		r.readShifting(s)
+	}
 	return s, e.err
 }

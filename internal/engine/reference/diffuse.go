@@ -57,7 +57,9 @@ func (w *worker) diffusionRate(i int, c []float64, time float64) []float64 {
 	x, n := &w.exchange, len(w.Species)
 	sum, difference, ownCross := x.scratch[:n], x.scratch[n:2*n], x.scratch[2*n:]
 	copy(ownCross, w.cross.At(w.place(i), time, w.of(c, i)))
-	clear(sum)
+	for s := range sum {
+		sum[s], x.slowing[s] = 0, 1
+	}
 	gain := w.exchangeOf(i, c, time, partners{
 		fluid: func(p *pair, weight float64) {
 			other := w.of(c, int(p.j))
@@ -86,6 +88,7 @@ func (w *worker) diffusionRate(i int, c []float64, time float64) []float64 {
 			for s := range sum {
 				if fixed[s] {
 					sum[s] += weight * 2 * x.diffusivity[s] * (value[s] - x.own[s])
+					x.slowing[s] = w.slowing(w.thermo[i].depth)
 				}
 			}
 			for k, term := range w.Cross {
@@ -96,7 +99,7 @@ func (w *worker) diffusionRate(i int, c []float64, time float64) []float64 {
 		},
 	})
 	for s := range sum {
-		sum[s] += gain[s]
+		sum[s] = (sum[s] + gain[s]) * x.slowing[s]
 	}
 	return sum
 }

@@ -41,9 +41,9 @@ func (e *Engine) Sample(f model.Field, r model.Raster) ([]float64, error) {
 			switch distance := math.Sqrt(p.squared); {
 			case int(p.j) >= e.FluidParticles:
 			case !r.Discs:
-				weight := model.FarWeight * shapeW(distance/e.Domain.Cutoff)
+				weight := model.FarWeight * model.ShapeW(distance/e.Domain.Cutoff)
 				if distance < r.Radius {
-					weight += shapeW(distance / r.Radius)
+					weight += model.ShapeW(distance / r.Radius)
 				}
 				sum, weights = sum+weight*field[p.j], weights+weight
 			case distance < nearest:

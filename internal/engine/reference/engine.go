@@ -29,7 +29,9 @@ type Engine struct {
 	thermo        []thermo
 	sums          []float64 // of the kernel
 	force         []r3.Vec
-	crossed       []uint8 // a bit for each inlet's axis crossed since the last refill
+	shifting      []shifting // nil unless the scheme is the shifted one
+	drives        []drive    // nil unless it has surfaces too
+	crossed       []uint8    // a bit for each inlet's axis crossed since the last refill
 	stages        [2][]float64
 	tallies       []int32
 	workers       []*worker
@@ -71,6 +73,12 @@ func New(m *model.Model, state *model.State) (*Engine, error) {
 	for a := range m.Dim {
 		e.walls[a], e.bounds[a] = m.Walled(a), m.Bounded(a)
 	}
+	if m.Shifted {
+		e.shifting = make([]shifting, m.Particles)
+	}
+	if m.Shifted && m.HasSurfaces() {
+		e.drives = make([]drive, m.Particles)
+	}
 	if m.Particles*len(m.Lattice.Taps) <= maxKnownPairs {
 		e.known = make([][]int32, m.Particles)
 		if !m.Moving && constantDiffusivities(m) && len(m.Cross) == 0 {
@@ -88,7 +96,11 @@ func (e *Engine) Load(state *model.State) error {
 	for i, residual := range state.Residual {
 		state.Species[i], state.Residual[i] = state.Species[i]+residual, 0
 	}
-	e.state = state
+	if e.state = state; e.Shifted {
+		state.AddShifting()
+	} else {
+		state.Compression, state.Shift = nil, nil
+	}
 	e.sort()
 	e.density(0, 0)
 	return e.err

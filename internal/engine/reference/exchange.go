@@ -24,6 +24,7 @@ type exchange struct {
 	area            []float64 // by surface: the particle's share, over its volume
 	toSolids        r3.Vec
 	atSurface, gain []float64
+	slowing         []float64
 	scratch         []float64 // for the caller
 }
 
@@ -33,7 +34,8 @@ func newExchange(m *model.Model) exchange {
 	return exchange{
 		constant:    constantDiffusivities(m),
 		diffusivity: list(), rate: list(), fixedMirrors: parallel.Scratch[int](n), fixedAxis: parallel.Scratch[int](n), mirrorValue: list(),
-		area: parallel.Scratch[float64](len(m.Surfaces)), atSurface: list(), gain: list(), scratch: parallel.Scratch[float64](2*n + len(m.Cross)),
+		area: parallel.Scratch[float64](len(m.Surfaces)), atSurface: list(), gain: list(), slowing: list(),
+		scratch: parallel.Scratch[float64](2*n + len(m.Cross)),
 	}
 }
 
@@ -120,7 +122,11 @@ func (w *worker) readMirrors(i int, im *image, time float64) {
 func (w *worker) meetSolid(i int, p *pair, f, weight, time float64, with partners) {
 	a, b := w.thermo[i].depth, w.thermo[p.j].depth
 	surface, at := w.SurfaceOf(int(p.j)), w.crossing(i, p)
-	with.solid(surface, w.surfaces[surface].value.At(array(at), time, nil), weight*w.lever(a, b))
+	lever := w.fullLever(a, b)
+	if w.Chemistry.Molecules > 0 {
+		lever = w.lever(a, b) // a jump's chance cannot be slowed without losing molecules
+	}
+	with.solid(surface, w.surfaces[surface].value.At(array(at), time, nil), weight*lever)
 	area := 2 * f * (a + b) * w.Volume / w.Lattice.Moment
 	w.exchange.area[surface] += area
 	w.exchange.toSolids = r3.Add(w.exchange.toSolids, r3.Scale(area, r3.Sub(at, vec(w.place(i)))))

@@ -35,14 +35,16 @@ func (e *Engine) Flow(span model.Span) {
 		kick(i)
 		e.move(i, span)
 	})
-	e.sort()
+	if e.sort(); e.Shifted {
+		e.continuity(span)
+	}
 	e.density(span.Step+1, span.End())
 	e.forces(span.End(), span.Width)
 	e.each(e.FluidParticles, func(_ *worker, i int) { kick(i) })
 }
 
-// move takes a particle along its velocity. At a wall it trades places with its
-// image, and at a solid it turns back.
+// move takes a particle along its velocity, and any shift. At a wall it trades
+// places with its image. At a solid it turns back or, in the shifted scheme, slides.
 func (e *Engine) move(i int, span model.Span) {
 	s := e.state
 	x, v, laps := &s.Position[i], &s.Velocity[i], &s.Laps[i]
@@ -51,8 +53,12 @@ func (e *Engine) move(i int, span model.Span) {
 		return
 	}
 	from, velocity, lapsBefore, crossed := *x, *v, *laps, e.crossed[i]
+	path := array(r3.Scale(span.Width, vec(*v)))
+	if e.Shifted {
+		path = e.shiftedPath(i, span.Width)
+	}
 	for a, size := range e.Domain.Size[:e.Dim] {
-		if x[a] += v[a] * span.Width; x[a] >= 0 && x[a] < size {
+		if x[a] += path[a]; x[a] >= 0 && x[a] < size {
 			continue
 		}
 		lap := math.Floor(x[a] / size)
@@ -64,43 +70,60 @@ func (e *Engine) move(i int, span model.Span) {
 			e.crossed[i] |= 1 << a
 		}
 	}
-	if e.Geometry != nil && e.DepthAt(*x) < min(model.BounceDepth*e.Domain.Spacing, e.DepthAt(from)) {
+	if e.Geometry != nil && e.DepthAt(*x) < e.leastDepth(from) {
 		*x, *v, *laps, e.crossed[i] = from, array(r3.Scale(-1, vec(velocity))), lapsBefore, crossed
 	}
 }
 
-// density sums d_i = sum_j W_ij, and applies the equation of state.
+// leastDepth is how near to a solid a particle may end its step. One that slides has
+// been kept at BounceDepth, as far as a curved surface allows.
+func (e *Engine) leastDepth(from model.Vector) float64 {
+	if e.Shifted {
+		return min(model.TouchDepth*e.Domain.Spacing, e.DepthAt(from)/2)
+	}
+	return min(model.BounceDepth*e.Domain.Spacing, e.DepthAt(from))
+}
+
+// density sums d_i = sum_j W_ij, unless the shifted scheme carries it, and applies
+// the equation of state.
 func (e *Engine) density(step int64, time float64) {
 	keys := noise.StepKeys(e.Time.Seed, step, noise.Thermal)
-	clear(e.sums)
-	e.eachPair(e.Particles, func(_ *worker, i int, im *image) { e.sumW(i, im) })
+	if !e.Shifted {
+		clear(e.sums)
+		e.eachPair(e.Particles, func(_ *worker, i int, im *image) { e.sumW(i, im) })
+	}
 	e.each(e.Particles, func(_ *worker, i int) {
 		d := e.kernel.Peak * e.sums[i]
-		if d*e.Volume > model.MaxCompression {
+		if e.Shifted {
+			d = (1 + e.state.Compression[i]) * e.Lattice.Density / e.Volume
+		}
+		if !(d*e.Volume <= model.MaxCompression && d*e.Volume*model.MaxExpansion > 1) {
 			e.fault(i, model.DensityBlewUp, 0, time)
 		}
 		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i)
 		e.thermo[i] = thermo{volume: 1 / d, rootVolume: math.Sqrt(1 / d), pressure: p / (d * d), key: keys.Particle(uint32(i))}
 		if e.Geometry != nil {
-			e.thermo[i].depth = max(math.Abs(e.DepthAt(e.state.Position[i])), 1e-4*e.Domain.Spacing)
+			e.thermo[i].depth = e.depthOf(i)
 		}
 	})
+}
+
+func (e *Engine) depthOf(i int) float64 {
+	return max(math.Abs(e.DepthAt(e.state.Position[i])), 1e-4*e.Domain.Spacing)
 }
 
 func (e *Engine) sumW(i int, im *image) {
 	sums, overCutoff, sum := e.sums, 1/e.kernel.Cutoff, 0.0
 	for k := range im.pairs {
-		w := shapeW(math.Sqrt(im.pairs[k].squared) * overCutoff)
+		w := model.ShapeW(math.Sqrt(im.pairs[k].squared) * overCutoff)
 		if sum += w; im.shared {
 			sums[im.pairs[k].j] += w
 		}
 	}
 	if sums[i] += sum; im.shared {
-		sums[i] += shapeW(0) // the particle itself
+		sums[i] += model.ShapeW(0) // the particle itself
 	}
 }
-
-func shapeW(q float64) float64 { return (1 + 3*q) * (1 - q) * (1 - q) * (1 - q) }
 
 func (e *Engine) osmoticPressure(i int) float64 {
 	if !e.Fluid.Osmotic {
@@ -109,15 +132,26 @@ func (e *Engine) osmoticPressure(i int) float64 {
 	return e.OsmoticFactor() * floats.Sum(e.of(e.state.Species, i))
 }
 
+// bodyForce is the acceleration that the case gives a particle.
+func (w *worker) bodyForce(i int, time float64) r3.Vec {
+	return vec(model.Vector(w.acceleration.At(w.place(i), time, w.of(w.state.Species, i))))
+}
+
 func (e *Engine) forces(time, dt float64) {
 	e.forceTime = time
 	clear(e.force)
+	clear(e.drives)
 	e.eachPair(e.FluidParticles, func(w *worker, i int, im *image) { e.force[i] = r3.Add(w.pairForces(i, im, dt), e.force[i]) })
 	e.each(e.FluidParticles, func(w *worker, i int) {
-		body := vec(model.Vector(w.acceleration.At(e.place(i), time, e.of(e.state.Species, i))))
+		body := w.bodyForce(i, time)
 		if !(r3.Norm2(body) <= math.MaxFloat64) {
 			e.fault(i, model.BadAcceleration, 0, time)
 		}
-		e.state.Acceleration[i] = array(r3.Add(r3.Scale(1/e.Mass, e.force[i]), body))
+		acceleration := r3.Scale(1/e.Mass, e.force[i])
+		if e.drives != nil {
+			e.state.Acceleration[i] = array(e.besideSurfaces(i, acceleration, body))
+		} else {
+			e.state.Acceleration[i] = array(r3.Add(acceleration, body))
+		}
 	})
 }

@@ -21,6 +21,9 @@ func (w *worker) pairForces(i int, im *image, dt float64) (sum r3.Vec) {
 	a, b, amplitude := w.FrictionA, w.FrictionB, math.Sqrt(2*w.Fluid.KT/dt)
 	along, rootSlope, overCutoff := amplitude*math.Sqrt(a+b), math.Sqrt(w.kernel.Slope), 1/w.kernel.Cutoff
 	forces := w.force
+	if w.drives != nil {
+		w.takeDrive(i, im)
+	}
 	if a > 0 {
 		sum = w.forcesAcross(i, im, amplitude)
 	}
@@ -59,13 +62,22 @@ func (w *worker) link(i int, im *image) []link {
 		return links
 	}
 	im.drift = w.imageDrift(i, im, w.forceTime)
+	var weight r3.Vec // the gradient of p/d^2 that would hold the body force
+	if w.Pressed && !w.Shifted {
+		weight = r3.Scale(w.Mass*w.Volume/w.Lattice.Moment, w.bodyForce(i, w.forceTime))
+	}
 	for k := range links {
 		p, l := &im.pairs[k], &links[k]
 		other := &thermos[p.j]
 		l.vAlongR, l.xiAlong = r3.Dot(w.relativeVelocity(i, p, im), p.r), im.noiseAlong(own.key, other.key)
-		if int(p.j) >= w.FluidParticles {
+		switch {
+		case int(p.j) < w.FluidParticles:
+			l.pressure += r3.Dot(weight, r3.Sub(w.unmirrored(i, p, im), p.r))
+		case w.Shifted:
+			l.rootVolume, l.pressure = own.volume*math.Sqrt(w.fullLever(own.depth, other.depth)), 2*own.pressure
+		default:
 			l.rootVolume *= math.Sqrt(w.lever(own.depth, other.depth))
-			l.pressure += w.osmoticPressure(i) * other.volume * other.volume
+			l.pressure += w.osmoticPressure(i)*other.volume*other.volume - r3.Dot(weight, p.r)
 		}
 	}
 	return links

@@ -41,23 +41,26 @@ func (e *Engine) face(i, axis int) (surface int, at model.Vector, distance float
 // plain pair acts alike on both ends, so it comes once. Bands that lie apart run
 // together, and so every sum has one order whatever the number of cores.
 func (e *Engine) eachPair(n int, visit func(w *worker, i int, im *image)) {
-	bands := e.grid.bands()
+	bands, alone, surfaces := e.grid.bands(), e.eachEndAlone(), e.HasSurfaces()
 	for parity := 0; parity < 2 && e.err == nil; parity++ {
 		parallel.InBlocks(len(e.workers), (len(bands)-parity)/2, 1, func(worker, band, _ int) {
 			w, plain := e.workers[worker], &image{flip: r3.Vec{X: 1, Y: 1, Z: 1}, parity: 1, shared: true}
 			for slot := bands[2*band+parity]; slot < bands[2*band+parity+1]; slot++ {
 				i := int(e.grid.entries[slot].id)
-				if e.Geometry == nil {
+				if !alone {
 					plain.pairs = e.grid.ahead(slot, &e.walls, plain.pairs)
 					visit(w, i, plain)
 				}
-				if i < n && (e.Geometry != nil || e.walls != [3]bool{}) {
-					w.images(i, e.walls, e.Geometry != nil, func(im *image) { visit(w, i, im) })
+				if i < n && surfaces {
+					w.images(i, e.walls, alone, func(im *image) { visit(w, i, im) })
 				}
 			}
 		})
 	}
 }
+
+// eachEndAlone reports whether the two ends of a pair may feel it differently.
+func (e *Engine) eachEndAlone() bool { return e.Geometry != nil || e.Shifted && e.Pressed }
 
 // nearMirrors has a bit for each axis on which a mirror is within the cutoff.
 func (e *Engine) nearMirrors(i int, mirrors [3]bool) (near uint32) {
@@ -107,14 +110,16 @@ func (w *worker) findOwnPairs(i int, closed [3]bool) {
 	x := w.state.Position[i]
 	if w.known == nil || len(w.known[i]) == 0 {
 		w.pairs = w.grid.around(x, closed, w.pairs)
-		if w.known != nil {
-			ids := slices.Grow(w.known[i], len(w.pairs))[:len(w.pairs)]
-			for k := range ids {
-				ids[k] = w.pairs[k].j
-			}
-			w.known[i] = ids
+		if w.known == nil {
+			return
 		}
-		return
+		w.known[i] = slices.Grow(w.known[i], len(w.pairs))
+		for k := range w.pairs {
+			w.known[i] = append(w.known[i], w.pairs[k].j)
+		}
+		if !w.nearEdge(x) { // across one, the search rounds r in another way than a recall
+			return
+		}
 	}
 	ids, positions, limit := w.known[i], w.state.Position, w.Domain.Cutoff*w.Domain.Cutoff
 	pairs := slices.Grow(w.pairs[:0], len(ids))[:len(ids)]
@@ -126,6 +131,15 @@ func (w *worker) findOwnPairs(i int, closed [3]bool) {
 		}
 	}
 	w.pairs = pairs
+}
+
+func (e *Engine) nearEdge(x model.Vector) bool {
+	for a, size := range e.Domain.Size[:e.Dim] {
+		if min(x[a], size-x[a]) <= e.Domain.Cutoff {
+			return true
+		}
+	}
+	return false
 }
 
 func (g *grid) takeNearestImage(p *pair) {
@@ -147,6 +161,27 @@ func (e *Engine) sort() {
 // lever is the difference between a particle at depth a and one at b beyond a
 // surface, over the particle's difference to the surface, on a straight line.
 func (e *Engine) lever(a, b float64) float64 { return 1 + b/max(a, model.MinDepth*e.Domain.Spacing) }
+
+// fullLever is lever down to TouchDepth, for rates that slowing then scales.
+func (e *Engine) fullLever(a, b float64) float64 {
+	return 1 + b/max(a, model.TouchDepth*e.Domain.Spacing)
+}
+
+// slowing keeps the rates of a particle with a fullLever within those at MinDepth.
+func (e *Engine) slowing(a float64) float64 {
+	return min(1, max(a/e.Domain.Spacing, model.TouchDepth)/model.MinDepth)
+}
+
+// unmirrored is a pair's r to the particle j itself, and not to its image.
+func (e *Engine) unmirrored(i int, p *pair, im *image) r3.Vec {
+	r := array(p.r)
+	for a := 0; im.axes != 0 && a < e.Dim; a++ {
+		if im.mirrors(a) {
+			r[a] = e.state.Position[i][a] - e.state.Position[p.j][a]
+		}
+	}
+	return vec(r)
+}
 
 // crossing is where a pair with a solid's particle meets the surface.
 func (e *Engine) crossing(i int, p *pair) r3.Vec {

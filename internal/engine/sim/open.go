@@ -120,7 +120,7 @@ func (t Target) newEngine(m *model.Model, state *model.State) (model.Engine, err
 	if t.line == nil {
 		return t.startSlab(m, state, nil)
 	}
-	t.line.send(order{Call: callStart, Every: m.Output.Every, SeriesEvery: m.Output.SeriesEvery})
+	t.line.send(order{Call: callStart, Every: m.Output.Every, SeriesEvery: m.Output.SeriesEvery, Course: m.Course()})
 	engine, err := t.startSlab(m, state, nil)
 	return leader{engine, t.line}, err
 }

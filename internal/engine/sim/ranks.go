@@ -22,6 +22,8 @@ const (
 	callDismiss
 	callAccelerate
 	callFlow
+	callLevel
+	callUnshift
 	callRefill
 	callDiffuse
 	callReact
@@ -37,12 +39,14 @@ const (
 
 // An order is a call with its arguments.
 type order struct {
-	Call   call
-	Span   model.Span
-	Field  model.Field
-	Raster model.Raster
+	Call      call
+	Span      model.Span
+	Levelling model.Levelling
+	Field     model.Field
+	Raster    model.Raster
 	// Of callStart. They bear on the shaders' unit of time, which ranks must share.
 	Every, SeriesEvery float64
+	Course             model.Course
 }
 
 // A line carries orders from rank 0. It keeps one stream, so types are sent once.
@@ -132,7 +136,7 @@ func (t Target) Serve(load func() (*casefile.Case, error)) error {
 			c, err := load()
 			if err == nil {
 				c.KeepIntervals(o.Every, o.SeriesEvery)
-				m, _, err = t.Prepare(c)
+				m, err = t.prepareOn(c, o.Course, nil)
 			}
 			engine, _ = t.startSlab(m, nil, err)
 		default:
@@ -147,6 +151,10 @@ func obey(e model.Engine, o order) {
 		e.Accelerate(o.Span)
 	case callFlow:
 		e.Flow(o.Span)
+	case callLevel:
+		e.Level(o.Levelling)
+	case callUnshift:
+		e.Unshift(o.Span)
 	case callRefill:
 		e.Refill(o.Span)
 	case callDiffuse:
@@ -186,6 +194,7 @@ func (l leader) tell(c call, span model.Span) *compute.Engine {
 
 func (l leader) Accelerate(s model.Span)       { l.tell(callAccelerate, s).Accelerate(s) }
 func (l leader) Flow(s model.Span)             { l.tell(callFlow, s).Flow(s) }
+func (l leader) Unshift(s model.Span)          { l.tell(callUnshift, s).Unshift(s) }
 func (l leader) Refill(s model.Span)           { l.tell(callRefill, s).Refill(s) }
 func (l leader) Diffuse(s model.Span)          { l.tell(callDiffuse, s).Diffuse(s) }
 func (l leader) React(s model.Span)            { l.tell(callReact, s).React(s) }
@@ -198,6 +207,11 @@ func (l leader) Close() error                  { return l.tell(callClose, model.
 
 func (l leader) Statistics(time float64) (model.Statistics, error) {
 	return l.tell(callStatistics, model.Span{Start: time}).Statistics(time)
+}
+
+func (l leader) Level(levelling model.Levelling) {
+	l.line.send(order{Call: callLevel, Levelling: levelling})
+	l.engine.Level(levelling)
 }
 
 func (l leader) Sample(f model.Field, r model.Raster) ([]float64, error) {

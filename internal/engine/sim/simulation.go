@@ -22,6 +22,7 @@ type Simulation struct {
 	batch      int // strides between looks at the engine
 	statistics *model.Statistics
 	assigned   bool
+	levelling  model.Levelling // for the leg that is being planned
 }
 
 // Tidy drops the rounding from a time such as 3 * 0.1.
@@ -49,6 +50,7 @@ func (s *Simulation) pace() (model.Pace, error) {
 	if err != nil {
 		return model.Pace{}, err
 	}
+	s.levelling = m.Levelling(now)
 	if !(now.DiffusivityBound.Max <= 1e9*m.Diffusivity) && m.Diffusivity > 0 {
 		return model.Pace{}, fmt.Errorf("at t = %.6g a diffusivity blew up", s.Clock.Time)
 	}
@@ -93,17 +95,16 @@ func (s *Simulation) PlanSteps(n int64) error {
 }
 
 func (s *Simulation) startLeg(p model.Pace, steps int64, width, end float64) error {
-	const lookEvery = 8 // strides, where a diffusivity may outgrow the step
 	m, c := s.Model, &s.Clock
 	stride := m.Stride(p, width)
-	if most := int64(lookEvery * stride); steps > most && !m.DiffusivityBound.IsConstant() {
+	if most := m.LongestLeg(c.Step, stride); steps > most {
 		steps, end = most, Tidy(c.Time+float64(most)*width)
 	}
 	if limit := m.StableReach() / p.DiffusionRate; width*float64(stride) > 1.0001*limit {
 		return fmt.Errorf("at t = %.6g a diffusivity has grown, and a step over %.3g is unstable; lower time.step or time.species_every",
 			c.Time, limit)
 	}
-	c.Leg = model.Leg{FirstStep: c.Step, LastStep: c.Step + steps, Start: c.Time, End: end, Width: width, Stride: stride}
+	c.Leg = model.Leg{FirstStep: c.Step, LastStep: c.Step + steps, Start: c.Time, End: end, Width: width, Stride: stride, Levelling: s.levelling}
 	// The stored noise is scaled for one width of step, and would heat the fluid at another.
 	if m.Moving && math.Abs(c.ForceWidth/width-1) > 1e-6 {
 		s.Engine.Accelerate(model.Span{Step: c.Step, Start: c.Time, Width: width})
@@ -124,7 +125,9 @@ func (s *Simulation) Continue() error {
 	took := time.Since(began)
 	s.Seconds += took.Seconds()
 	s.batch = max(1, min(4*s.batch, 4096, int(float64(taken)*float64(look)/float64(took+1))))
-	s.statistics, s.assigned = nil, false
+	if s.statistics, s.assigned = nil, false; err == nil && taken > 0 && !s.Clock.InLeg() {
+		return s.review()
+	}
 	return err
 }
 
@@ -134,12 +137,19 @@ func (s *Simulation) stride() {
 	m, c, leg := s.Model, &s.Clock, s.Clock.Leg
 	first, last := c.Step, min(c.Step+int64(leg.Stride), leg.LastStep)
 	span := model.Span{Step: first, Start: leg.TimeAt(first), Width: float64(last-first) * leg.Width}
+	if first == leg.FirstStep && leg.Levelling.SoundSpeed > 0 {
+		if s.Engine.Level(leg.Levelling); leg.Levelling.Scale != 1 {
+			s.Engine.Accelerate(model.Span{Step: first, Start: span.Start, Width: leg.Width})
+		}
+	}
 	s.reactUntil(span.Start+span.Width/2, 2*first)
 	if m.Diffuses() {
 		s.flowUntil((first + last + 1) / 2)
 		s.Engine.Diffuse(span)
 	}
-	s.flowUntil(last)
+	if s.flowUntil(last); m.Unshifts() {
+		s.Engine.Unshift(span)
+	}
 	if c.Time = leg.TimeAt(last); !c.InLeg() {
 		s.reactUntil(c.Time, 2*last-1)
 	}

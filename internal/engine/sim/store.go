@@ -2,6 +2,9 @@ package sim
 
 import (
 	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"sdpd/internal/base/version"
 	"sdpd/internal/engine/checkpoint"
@@ -19,14 +22,18 @@ func (s *Simulation) Checkpoint() (*checkpoint.Checkpoint, error) {
 	m := s.Model
 	return &checkpoint.Checkpoint{State: state, Header: checkpoint.Header{
 		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles,
-		Species: m.SpeciesNames(), Physics: m.Physics, Clock: s.Clock,
+		Species: m.SpeciesNames(), Physics: m.Physics, Clock: s.Clock, Course: m.Course(),
 		Output: checkpoint.Output{Every: m.Output.Every, SeriesEvery: m.Output.SeriesEvery, Seconds: s.Seconds},
 	}}, nil
 }
 
 // Changes lists the keys that keep a case from continuing a stored run.
 func Changes(c *casefile.Case, stored *checkpoint.Checkpoint) []string {
-	return c.ChangedFrom(stored.Physics)
+	keys := c.ChangedFrom(stored.Physics)
+	if c.Fluid.Scheme != casefile.AutoScheme && c.Fluid.Scheme != stored.Course.Scheme {
+		keys = append(keys, "fluid.scheme")
+	}
+	return keys
 }
 
 // ErrMismatch tells that a checkpoint's particles do not fit its case.
@@ -35,7 +42,11 @@ var ErrMismatch = errors.New("its particles are not those of its settings")
 // PrepareStored is Prepare for a case that continues a stored run, and has no Changes.
 func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (*model.Model, error) {
 	c.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
-	m, _, err := t.Prepare(c)
+	var saved *model.Saved
+	if stored.Course.Edited {
+		saved = stored.Saved()
+	}
+	m, err := t.prepareOn(c, stored.Course, saved)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +60,31 @@ func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (
 // changed. Its forecasts come from the stored state, and not from the case's start.
 func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (*model.Model, error) {
 	c.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
-	m, _, err := model.New(c, stored.Saved())
+	m, start, err := model.New(c, stored.Saved())
+	if err != nil {
+		return nil, err
+	}
+	course := stored.Course
+	course.SoundSpeed = max(course.SoundSpeed, m.Fluid.SoundSpeed)
+	scale := m.Fluid.SoundSpeed
+	m.Follow(course)
+	floats.Scale(math.Pow(scale/m.Fluid.SoundSpeed, 2), start.Compression) // the pressure stays as it was
+	m.Edited, stored.State.Compression = true, start.Compression
+	return m, nil
+}
+
+// prepareOn builds the model of a run that has settled its course. saved, if not
+// nil, stands for the case's start.
+func (t Target) prepareOn(c *casefile.Case, course model.Course, saved *model.Saved) (m *model.Model, err error) {
+	settled := *c
+	if settled.Fluid.Scheme = course.Scheme; saved == nil {
+		m, _, err = t.Prepare(&settled)
+	} else {
+		m, _, err = model.New(&settled, saved)
+	}
+	if err == nil {
+		m.Follow(course)
+	}
 	return m, err
 }
 

@@ -59,7 +59,16 @@ type Fluid struct {
 	SoundSpeed, KT, BackgroundPressure float64
 	Osmotic                            bool
 	Velocity, Acceleration             [3]*formula.Node
+	Scheme                             string
+	AutoSoundSpeed                     bool // and SoundSpeed is 0 until a model sets it
 }
+
+// The values of Fluid.Scheme.
+const (
+	AutoScheme    = "auto"
+	PaperScheme   = "sdpd"
+	ShiftedScheme = "shifted"
+)
 
 // Species is one [species.*] table.
 type Species struct {

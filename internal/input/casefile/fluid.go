@@ -1,6 +1,9 @@
 package casefile
 
-import "math"
+import (
+	"math"
+	"strings"
+)
 
 // The limits on the lattice. A position is 32 bits across the box, so the limit
 // on an axis keeps it finer than 2e-5 spacings.
@@ -86,12 +89,24 @@ func (r *reader) readFluid(t *table) {
 	if f.BulkViscosity > top*(1-1e-9) {
 		f.BulkViscosity = top
 	}
-	f.SoundSpeed = t.positive("sound_speed", 50)
+	r.readSoundSpeed(t)
 	f.KT = t.notNegative("kT", 0)
+	if f.Scheme = t.word("scheme", AutoScheme, PaperScheme, ShiftedScheme); f.Scheme == ShiftedScheme && f.KT > 0 {
+		r.fail(t.key("scheme"), `"shifted" is for kT = 0, and fluid.kT is %g; take "sdpd" or "auto"`, f.KT)
+	}
 	f.BackgroundPressure = t.number("background_pressure", 0)
 	f.Osmotic = t.flag("osmotic")
 	f.Velocity = t.vector("velocity", startValue)
 	f.Acceleration = t.vector("acceleration", anyValue)
+}
+
+// readSoundSpeed lets a parameter named auto keep its meaning.
+func (r *reader) readSoundSpeed(t *table) {
+	given := t.get("sound_speed", numberNode(50))
+	isParameter := r.parameters.table.node.child(strings.TrimSpace(given.text)) != nil
+	if r.Fluid.AutoSoundSpeed = !isParameter && t.isAuto("sound_speed"); !r.Fluid.AutoSoundSpeed {
+		r.Fluid.SoundSpeed = t.positive("sound_speed", 50)
+	}
 }
 
 func (r *reader) readStart(t *table) {

@@ -134,8 +134,9 @@ func (r *reader) failed(key string) bool {
 	})
 }
 
-// notPhysics are the keys that may change when a run is resumed.
-var notPhysics = []string{"title", "parameters.", "time.end", "output.", "render.", "chemistry.solver"}
+// notPhysics are the keys that may change when a run is resumed, and the scheme,
+// which a checkpoint holds as it was settled.
+var notPhysics = []string{"title", "parameters.", "time.end", "output.", "render.", "chemistry.solver", "fluid.scheme"}
 
 func (r *reader) record(key, value string) {
 	if !slices.ContainsFunc(notPhysics, func(prefix string) bool { return strings.HasPrefix(key, prefix) }) {
@@ -153,7 +154,8 @@ func (c *Case) ChangedFrom(earlier []Setting) (keys []string) {
 		count[s] |= 2
 	}
 	for _, s := range slices.Concat(c.Physics, earlier) {
-		if count[s] != 3 && !slices.Contains(keys, s.Key) {
+		followsStored := s.Key == "fluid.sound_speed" && c.Fluid.AutoSoundSpeed
+		if count[s] != 3 && !followsStored && !slices.Contains(keys, s.Key) {
 			keys = append(keys, s.Key)
 		}
 	}

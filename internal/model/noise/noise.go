@@ -33,6 +33,12 @@ func mix32(x uint32) uint32 {
 	return x ^ x>>16
 }
 
+// Successor is the seed of a run that starts from the state of another, which had
+// its own seed and had come to a step. The two then share no noise.
+func Successor(seed, earlier uint64, step int64) uint64 {
+	return mix64(mix64(mix64(earlier)^uint64(step))^seed) >> 11 // JSON holds 53 bits
+}
+
 // Keys select the numbers of one step and purpose.
 type Keys [2]uint32
 

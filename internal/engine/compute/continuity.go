@@ -1,0 +1,72 @@
+package compute
+
+import (
+	"sdpd/gpu"
+	"sdpd/internal/model"
+)
+
+// planShifting makes room for the shifted scheme, if the model has it.
+func (l *layout) planShifting(m *model.Model) {
+	if m.Shifted {
+		l.shiftingWords = 4
+	}
+	if m.Unshifts() {
+		l.shiftingWords = 2*m.Dim + 2 // an even number, for settle.comp
+		l.totalWords = (l.capacity/(fan-1) + 8) * l.groups * 8
+	}
+}
+
+func (w *writer) shiftSettings(d *defines) {
+	d.flag("SHIFTED", w.Shifted)
+	d.flag("DRIVES", w.Shifted && w.HasSurfaces())
+	d.condition("UNSHIFTS", w.Unshifts())
+	d.whole("SHIFTING_WORDS", w.shiftingWords)
+	d.whole("FAN", fan)
+	d.number("MAX_EXPANSION", model.MaxExpansion)
+	d.number("NEAREST_W", w.Lattice.NearestW)
+	d.number("SHIFT_STRENGTH", model.ShiftStrength)
+	d.number("SHIFT_LIMIT", w.Lattice.ShiftLimit)
+	d.number("MAX_SHIFT", model.MaxShift)
+}
+
+// continuity takes the density's step, and works out the shift for the next.
+func (e *Engine) continuity(dt gpu.Arg, time float64) {
+	diffusion, lanes := e.DensityDiffusion()*e.Domain.Cutoff*e.Fluid.SoundSpeed/e.diffusivity(), 4/e.vectorWords
+	e.eachTile("continuity", e.tile, dt, e.timeArg("time", time), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
+		e.compressions.texture("compressions"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes))
+	e.refresh(e.thermo)
+}
+
+// Level takes up a sound speed and, in the shifted scheme, sets the densities to match.
+func (e *Engine) Level(l model.Levelling) {
+	if e.Fluid.SoundSpeed = l.SoundSpeed; e.Shifted {
+		e.level(l.Mean, l.Scale)
+	}
+}
+
+func (e *Engine) level(mean, scale float64) {
+	e.each("level", gpu.Float("mean", mean), gpu.Float("scale", scale), e.thermo.storage("NewThermo"))
+	e.refresh(e.thermo)
+}
+
+func (e *Engine) uploadShifting(s *model.State, ids [][]uint32) {
+	if s != nil {
+		s.AddShifting()
+	}
+	e.upload(e.shifting, ids, func(id int, words []uint32) {
+		words[0] = bits(s.Compression[id])
+		for a := range e.Dim {
+			words[1+a] = bits(s.Shift[id][a] / e.velocity())
+		}
+	})
+}
+
+func (r reader) readShifting(s *model.State) {
+	s.AddShifting()
+	r.read(r.shifting, r.Particles, func(id int, words []uint32) {
+		s.Compression[id] = value(words[0])
+		for a := range r.Dim {
+			s.Shift[id][a] = value(words[1+a]) * r.velocity()
+		}
+	})
+}

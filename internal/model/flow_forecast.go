@@ -1,0 +1,217 @@
+package model
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+
+	"sdpd/internal/input/formula"
+)
+
+// FlowForecast is what is known of the flow before it runs.
+type FlowForecast struct {
+	// Speed is the fastest. Unless SpeedKnown, a force may drive it higher.
+	Speed      float64
+	SpeedKnown bool
+	// Shear is the speed that counts for the Reynolds number: a periodic box may drift as a whole.
+	Shear float64
+	// Pressure is the range that forces, friction and osmosis may give it.
+	Pressure float64
+	// Parallel tells that the streamlines are straight, so the lattice slides in layers.
+	Parallel bool
+}
+
+// HeldDensity is the share by which an automatic sound speed lets the density stray.
+const HeldDensity = 0.01
+
+// NeededSoundSpeed holds the density against inertia, a range of pressure and heat.
+func (m *Model) NeededSoundSpeed(speed, pressure float64) float64 {
+	const thermalShare = 0.4 // the density's standard deviation, over thermal speed by sound speed
+	return max(math.Sqrt(max(speed*speed, pressure/m.Fluid.Density)/HeldDensity), thermalShare*m.ThermalSpeed()/HeldDensity)
+}
+
+// forecastFlow also settles an automatic sound speed, and the starting densities.
+func (m *Model) forecastFlow(start *State, saved *Saved) {
+	f := &m.Forecast
+	*f = FlowForecast{SpeedKnown: true, Parallel: m.isParallel(start)}
+	var resting potential
+	if m.Moving {
+		m.forecastStirring(start)
+		resting = m.forecastForce(start)
+		f.Pressure += m.osmoticRange(start)
+	}
+	if m.Fluid.AutoSoundSpeed {
+		if m.Fluid.SoundSpeed = TwoDigits(m.NeededSoundSpeed(f.Speed, f.Pressure)); !(m.Fluid.SoundSpeed > 0) {
+			m.Fluid.SoundSpeed = TwoDigits(m.kinematicViscosity() / m.Domain.Cutoff) // it costs no step
+		}
+	}
+	switch {
+	case m.Shifted && saved != nil && saved.Compression != nil:
+		start.AddShifting()
+		floats.ScaleTo(start.Compression, math.Pow(saved.SoundSpeed/m.Fluid.SoundSpeed, 2), saved.Compression)
+	case m.Shifted && resting.values != nil:
+		m.compress(start, resting)
+	}
+}
+
+// TwoDigits rounds up to two significant digits.
+func TwoDigits(value float64) float64 {
+	if !(value > 0) || !finite(value) {
+		return 0
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(value))-1)
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(math.Ceil(value/unit-1e-9)*unit, 'g', 3, 64), 64)
+	return rounded
+}
+
+// HasSurfaces reports whether the fluid meets a wall or a solid.
+func (m *Model) HasSurfaces() bool {
+	return m.Geometry != nil || m.Walled(0) || m.Walled(1) || m.Walled(2)
+}
+
+// isParallel reports whether all that moves the fluid lies along one open axis, and
+// does not vary along it.
+func (m *Model) isParallel(start *State) bool {
+	drives := [][3]*formula.Node{m.Fluid.Velocity, m.Fluid.Acceleration}
+	for _, s := range m.Surfaces {
+		drives = append(drives, s.Velocity)
+	}
+	for axis := range m.Dim {
+		along := !m.Walled(axis) && m.Geometry == nil
+		for _, drive := range drives {
+			for a, component := range drive {
+				along = along && (a != axis && component.Is(0) || a == axis && !component.Uses(formula.X+a) && !m.usesSpecies(component))
+			}
+		}
+		if along && (m.Fluid.KT > 0 || !slices.ContainsFunc(start.Velocity, func(v Vector) bool { return v[(axis+1)%3] != 0 || v[(axis+2)%3] != 0 })) {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *Model) usesSpecies(n *formula.Node) bool {
+	for s := range m.Species {
+		if n.Uses(formula.FirstSpecies + s) {
+			return true
+		}
+	}
+	return false
+}
+
+// forecastStirring takes in the starting flow and the surfaces' own.
+func (m *Model) forecastStirring(start *State) {
+	f := &m.Forecast
+	f.Speed = m.startingFlow.speed
+	for i, s := range m.Surfaces {
+		if anyNotZero(s.Velocity[:]) {
+			f.Speed = max(f.Speed, m.peakOn(start, i, s.Velocity[:]...))
+		}
+	}
+	f.Shear = m.shearOf(flowRange{f.Speed, m.startingFlow.width})
+	if m.HasSurfaces() && !f.Parallel { // as at the corner of a sliding wall
+		f.Pressure = m.Fluid.Viscosity * f.Speed / m.Domain.Spacing
+	}
+}
+
+// forecastForce takes in the body force, and returns the potential that balances it, if any.
+func (m *Model) forecastForce(start *State) (resting potential) {
+	f, force := &m.Forecast, m.Fluid.Acceleration
+	if !anyNotZero(force[:]) {
+		return resting
+	}
+	steady := !slices.ContainsFunc(force[:], func(n *formula.Node) bool { return n.Uses(formula.T) || m.usesSpecies(n) })
+	if steady && f.Parallel {
+		m.forecastParallelDrive()
+		return resting
+	}
+	whole := false
+	if m.Pressed && m.OnLattice {
+		resting, whole = m.balance(start)
+	}
+	if whole && steady && resting.misfit < 0.01 {
+		f.Pressure += m.Fluid.Density * (slices.Max(resting.values) - slices.Min(resting.values))
+		return resting
+	}
+	f.SpeedKnown = false
+	for a := range m.Dim {
+		if m.Walled(a) || m.Geometry != nil || force[a].Uses(formula.X+a) || m.usesSpecies(force[a]) {
+			f.Pressure += m.Fluid.Density * m.peakOn(start, -1, force[a]) * m.longestRun(a)
+		}
+	}
+	return resting
+}
+
+// forecastParallelDrive adds a driven flow to the rest. The sum of two like ones is not known.
+func (m *Model) forecastParallelDrive() {
+	f := &m.Forecast
+	axis := slices.IndexFunc(m.Fluid.Acceleration[:], func(n *formula.Node) bool { return !n.Is(0) })
+	least, most, endless := m.drivenSpeeds(axis)
+	driven := max(-least, most)
+	adds := endless || slices.ContainsFunc(m.Surfaces, func(s Surface) bool { return anyNotZero(s.Velocity[:]) })
+	f.SpeedKnown = !adds || min(driven, f.Speed) < 0.05*max(driven, f.Speed)
+	f.Speed, f.Shear = max(f.Speed, driven), max(f.Shear, m.shearOf(flowRange{driven, most - least}))
+}
+
+// longestRun is the longest straight way along an axis that ends at a surface:
+// over it the pressure may have to hold the whole force.
+func (m *Model) longestRun(axis int) float64 {
+	if m.Geometry == nil {
+		return m.Domain.Size[axis]
+	}
+	longest := 0
+	for run := range m.runs(axis) {
+		longest = max(longest, run)
+	}
+	return float64(longest) * m.Domain.Spacing
+}
+
+func (m *Model) osmoticRange(start *State) float64 {
+	var sums Moments
+	for id := 0; m.OsmoticFactor() > 0 && id < m.FluidParticles; id++ {
+		sums.Add(floats.Sum(m.speciesOf(start, id)))
+	}
+	return m.OsmoticFactor() * (sums.Max - sums.Min)
+}
+
+// peakOn is the largest length of a vector of formulas over the run: on a surface
+// or, for -1, all through the starting fluid.
+func (m *Model) peakOn(start *State, surface int, components ...*formula.Node) float64 {
+	var samples []sample
+	for id, x := range start.Position[:m.FluidParticles] {
+		if x, near := m.nearSurface(surface, x); near && (surface >= 0 || id%(1+m.FluidParticles/4099) == 0) {
+			if surface >= FirstSolid {
+				normal := m.NormalAt(x)
+				floats.AddScaled(x[:], -m.DepthAt(x), normal[:])
+			}
+			samples = append(samples, sample{x: x, c: m.speciesOf(start, id)})
+		}
+	}
+	return m.peak(samples, surface, components...)
+}
+
+// A flowRange is a flow's fastest speed, and the widest range of a component.
+type flowRange struct{ speed, width float64 }
+
+func (m *Model) shearOf(r flowRange) float64 {
+	if m.HasSurfaces() {
+		return r.speed
+	}
+	return r.width / 2
+}
+
+func rangeOf(velocities []Vector) flowRange {
+	var s Statistics
+	for _, v := range velocities {
+		s.AddParticle(v, 0)
+	}
+	return flowRange{s.Speed.Max, s.VelocityRange()}
+}
+
+// withoutHeat takes off what thermal motion gives the fastest of many particles.
+func (m *Model) withoutHeat(r flowRange) flowRange {
+	fastest := 6.5 * m.ThermalSpeed()
+	return flowRange{max(0, r.speed-fastest), max(0, r.width-2*fastest)}
+}

@@ -1,0 +1,19 @@
+// What a particle of the shifted scheme keeps at its home: its compression (the
+// density over the lattice's, less 1), its shift and, if it has species, its stray:
+// the shifts since they last made up for them.
+
+layout(std430) buffer Shifting { float shifting[]; };
+
+const int AT_SHIFT = 1, AT_STRAY = 1 + DIM;
+
+Vec shiftingVector(int home, int at) {
+	Vec v;
+	for (int a = 0; a < DIM; a++) v[a] = shifting[home * SHIFTING_WORDS + at + a];
+	return v;
+}
+
+void setShiftingVector(int home, int at, Vec v) {
+	for (int a = 0; a < DIM; a++) shifting[home * SHIFTING_WORDS + at + a] = v[a];
+}
+
+#define COMPRESSION(home) shifting[(home) * SHIFTING_WORDS]

@@ -91,7 +91,7 @@ func (f *Folder) Frame(i int) (*Frame, error) {
 	if err != nil {
 		return nil, mark(err)
 	}
-	return &Frame{f.model, particles}, nil
+	return newFrame(f.model, particles), nil
 }
 
 // onEngine lends an engine with the run on it.

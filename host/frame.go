@@ -11,6 +11,13 @@ type Frame struct {
 	particles *model.Frame
 }
 
+// newFrame keeps the fluid's coefficients as they are now, which the pressure needs.
+func newFrame(m *model.Model, particles *model.Frame) *Frame {
+	own := *m
+	own.Case = new(*m.Case)
+	return &Frame{&own, particles}
+}
+
 // Time is that of the frame.
 func (f *Frame) Time() float64 { return f.particles.Time }
 
@@ -62,10 +69,7 @@ func (s *Simulation) Frame() (*Frame, error) {
 		if err != nil {
 			return nil, mark(err)
 		}
-		// The pressure needs the fluid's coefficients as they are now.
-		m := *s.inner.Model
-		m.Case = new(*m.Case)
-		s.frame = &Frame{&m, particles}
+		s.frame = newFrame(s.inner.Model, particles)
 	}
 	return s.frame, nil
 }

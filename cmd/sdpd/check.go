@@ -43,7 +43,7 @@ func (k *checkCommand) Run() error {
 	line("memory", "%s (%d bytes, %d a particle)", input.Bytes(target.Bytes(m)), target.Bytes(m), target.Bytes(m)/int64(m.Particles))
 	pace, step := m.Pace(0, 0), m.FirstStep()
 	cause := when(m.Time.Step == 0, "automatic, set by the "+pace.Limits[0].Cause+" limit") + when(m.Time.Step > 0, "as given")
-	line("time step", "%.4g, %s; about %.0f steps", step, cause, math.Ceil(m.Time.End/step))
+	line("time step", "%.4g, %s; about %.0f steps%s", step, cause, math.Ceil(m.Time.End/step), when(m.Controlled(), ", and more where time.tolerance asks"))
 	var limits []string
 	for _, limit := range pace.Limits {
 		limits = append(limits, fmt.Sprintf("%s %.3g", limit.Cause, limit.Step))

@@ -110,21 +110,39 @@ func TestAFailedWriteLeavesTheRunResumable(t *testing.T) {
 	sameResults(t, unbroken, out)
 }
 
-// The folder in testdata/version1 is what the first release wrote. It must never be made anew.
-func TestVersion1StillOpens(t *testing.T) {
-	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
-		dir := filepath.Join(t.TempDir(), "run")
-		enginetest.Check(t, os.CopyFS(dir, os.DirFS("testdata/version1")))
-		mustRun(t, "sdpd", "render", dir, "--backend", target.Backend, "--make", "png,series,pattern")
-		mustRun(t, "sdpd", "run", filepath.Join(dir, "case.toml"), "--out", dir, "--resume", "--set", "time.end=0.2", "--backend", target.Backend)
-		series, err := output.ReadSeries(dir)
-		enginetest.Check(t, err)
-		if len(series.Column("time")) != 5 {
-			t.Fatalf("the times are %v", series.Column("time"))
-		}
-		for row, time := range series.Column("time") {
-			enginetest.Near(t, "the time", time, 0.05*float64(row), 1e-12)
-			enginetest.Near(t, "the mean of A", series.Column("mean_A")[row], 1/(1+time), 1e-5)
-		}
-	})
+// These folders are what releases wrote, and must never be made anew. In each, A = 1/(1 + t).
+func TestStoredFoldersStillOpen(t *testing.T) {
+	for name, want := range map[string]struct {
+		scheme     string
+		soundSpeed float64 // or 0 for one that rises
+		overrides  []string
+	}{
+		"version1":      {"sdpd", 50, nil},
+		"version1-flow": {"sdpd", 8, []string{"--set", "fluid.sound_speed=auto"}},
+		"version2":      {"shifted", 0, nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
+				dir := filepath.Join(t.TempDir(), "run")
+				enginetest.Check(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", name))))
+				mustRun(t, "sdpd", "render", dir, "--backend", target.Backend, "--make", "png,series,pattern")
+				for _, end := range []string{"time.end=0.15", "time.end=0.2"} {
+					mustRun(t, append([]string{"sdpd", "run", filepath.Join(dir, "case.toml"), "--out", dir, "--resume", "--set", end, "--backend", target.Backend}, want.overrides...)...)
+				}
+				summary, err := output.ReadSummary(dir)
+				if enginetest.Check(t, err); summary.Scheme != want.scheme || want.soundSpeed > 0 && summary.SoundSpeed != want.soundSpeed {
+					t.Errorf("it goes on with the %s scheme, and a sound speed of %g", summary.Scheme, summary.SoundSpeed)
+				}
+				series, err := output.ReadSeries(dir)
+				enginetest.Check(t, err)
+				if len(series.Column("time")) != 5 {
+					t.Fatalf("the times are %v", series.Column("time"))
+				}
+				for row, time := range series.Column("time") {
+					enginetest.Near(t, "the time", time, 0.05*float64(row), 1e-12)
+					enginetest.Near(t, "the mean of A", series.Column("mean_A")[row], 1/(1+time), 1e-5)
+				}
+			})
+		})
+	}
 }

@@ -101,7 +101,6 @@ func (m *Model) buildChemistry(start *State) error {
 	if m.Kinetics != nil {
 		m.Kinetics.Tolerance = m.Chemistry.Tolerance
 		m.Kinetics.Laws = kinetics.FindLaws(directions, m.lastingSizes(samples))
-		m.Kinetics.Stiff = m.needsStiffSolver()
 	}
 	return nil
 }

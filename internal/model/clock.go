@@ -4,11 +4,15 @@ package model
 type Clock struct {
 	Step int64   `json:"step"`
 	Time float64 `json:"time"`
-	// Reacted is how far the reactions have come. Inside a leg they lag by half a stride.
+	// Reacted is how far the reactions have come. Where they are split off, they lag by half a stride inside a leg.
 	Reacted float64 `json:"reacted"`
 	// ForceWidth is the step that the noise in the stored forces is scaled for; 0 before the first.
 	ForceWidth float64 `json:"force_width"`
-	Leg        Leg     `json:"leg"`
+	// SpeciesSpan is the longest update of the species that their errors allow; 0 before the first.
+	SpeciesSpan float64 `json:"species_span,omitempty"`
+	// Errors are the largest of the leg so far, by species.
+	Errors []float64 `json:"errors,omitempty"`
+	Leg    Leg       `json:"leg"`
 }
 
 // Leg is a run of equal steps, usually from one output to the next.
@@ -28,7 +32,7 @@ func (c Clock) InLeg() bool { return c.Step < c.Leg.LastStep }
 
 // Valid reports whether a run could have left the clock so.
 func (c Clock) Valid() bool {
-	return c.Step >= 0 && c.Time >= 0 && c.Reacted >= 0 && c.Reacted <= c.Time && c.ForceWidth >= 0 && c.Leg.Levelling.SoundSpeed >= 0 &&
+	return c.Step >= 0 && c.Time >= 0 && c.Reacted >= 0 && c.Reacted <= c.Time && c.ForceWidth >= 0 && c.SpeciesSpan >= 0 && c.Leg.Levelling.SoundSpeed >= 0 &&
 		(!c.InLeg() || c.Leg.FirstStep <= c.Step && c.Leg.Width > 0 && c.Leg.Stride > 0)
 }
 

@@ -4,16 +4,23 @@ import "slices"
 
 // Course is what a run has settled for itself, and keeps when it is resumed.
 type Course struct {
-	Scheme     string    `json:"scheme"`
-	SoundSpeed float64   `json:"sound_speed"`
-	Seed       uint64    `json:"seed"`
-	Edited     bool      `json:"edited,omitempty"`
-	Cautions   []Caution `json:"warnings,omitempty"`
+	Scheme     string              `json:"scheme"`
+	SoundSpeed float64             `json:"sound_speed"`
+	Earlier    []EarlierSoundSpeed `json:"earlier_sound_speeds,omitempty"`
+	Seed       uint64              `json:"seed"`
+	Edited     bool                `json:"edited,omitempty"`
+	Cautions   []Caution           `json:"warnings,omitempty"`
+}
+
+// EarlierSoundSpeed is one that a run had up to a time, and then raised.
+type EarlierSoundSpeed struct {
+	Until float64 `json:"until"`
+	Value float64 `json:"value"`
 }
 
 // Course gives the run's, as it is now.
 func (m *Model) Course() Course {
-	return Course{m.Fluid.Scheme, m.Fluid.SoundSpeed, m.Time.Seed, m.Edited, slices.Clone(m.Cautions)}
+	return Course{m.Fluid.Scheme, m.Fluid.SoundSpeed, slices.Clone(m.earlier), m.Time.Seed, m.Edited, slices.Clone(m.Cautions)}
 }
 
 // Follow takes up the course of an earlier run, but for its scheme, which a model
@@ -25,6 +32,7 @@ func (m *Model) Follow(earlier Course) {
 	if m.Edited = earlier.Edited; m.Fluid.AutoSoundSpeed {
 		m.Fluid.SoundSpeed = earlier.SoundSpeed
 	}
+	m.earlier = slices.Clone(earlier.Earlier)
 	for _, c := range earlier.Cautions {
 		m.Caution(c.Kind, "%s", c.Text)
 	}

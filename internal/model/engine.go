@@ -108,14 +108,20 @@ type Engine interface {
 	// Refill gives new species to the particles that have crossed between an
 	// inlet and its outlet.
 	Refill(Span)
+	// Diffuse also advances the reactions, if the model is Balanced.
 	Diffuse(Span)
 	React(Span)
 	// Assign works out the species that are given by a rule.
 	Assign(time float64)
+	// Keep copies the species aside. Revert brings them back, and forgets any fault since.
+	Keep()
+	Revert()
 
 	// Load replaces the state. The engine may keep and change it.
 	Load(*State) error
 	Wait() error
+	// StepErrors gives each species' largest error in a call of Diffuse, since the last call.
+	StepErrors() ([]float64, error)
 	Statistics(time float64) (Statistics, error)
 	Frame() (*Frame, error)
 	State() (*State, error)

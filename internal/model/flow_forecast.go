@@ -138,7 +138,7 @@ func (m *Model) forecastForce(start *State) (resting potential) {
 	f.SpeedKnown = false
 	for a := range m.Dim {
 		if m.Walled(a) || m.Geometry != nil || force[a].Uses(formula.X+a) || m.usesSpecies(force[a]) {
-			f.Pressure += m.Fluid.Density * m.peakOn(start, -1, force[a]) * m.longestRun(a)
+			f.Pressure += m.Fluid.Density * max(m.peakForces[a], m.peakOn(start, -1, force[a])) * m.longestRun(a)
 		}
 	}
 	return resting

@@ -43,11 +43,17 @@ type Model struct {
 	DiffusivityBound *formula.Node
 	Sizes            []float64 // the rough size of each species' values
 
+	// Balanced tells that diffusion and reactions take their step together.
+	Balanced bool
+	// Gentle tells that the reactions are so slow that a plain rate predicts them over part of it.
+	Gentle bool
+
 	Rates
 	Forecast FlowForecast
 	Cautions []Caution
 
 	startingFlow flowRange // without thermal motion
+	earlier      []EarlierSoundSpeed
 	firstStep    float64
 }
 
@@ -89,11 +95,14 @@ func New(c *casefile.Case, saved *Saved) (*Model, *State, error) {
 	}
 	m.Moving = m.canMove(state)
 	m.chooseScheme()
-	m.forecastFlow(state, saved)
 	if err := m.buildChemistry(state); err != nil {
 		return nil, nil, err
 	}
+	m.forecastFlow(state, saved)
 	m.firstStep = m.FirstStep()
+	if m.chooseSplitting(); m.Kinetics != nil {
+		m.Kinetics.Stiff = m.needsStiffSolver()
+	}
 	if err := m.checkStep(); err != nil {
 		return nil, nil, err
 	}

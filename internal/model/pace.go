@@ -78,11 +78,27 @@ func (m *Model) diffusionRate(diffusivity float64) float64 {
 	if m.Chemistry.Molecules > 0 {
 		extrapolated = m.Surfaces
 	}
-	if slices.ContainsFunc(m.Surfaces, func(s Surface) bool { return anyNotZero(s.FluxSlope) }) ||
-		slices.ContainsFunc(extrapolated, func(s Surface) bool { return slices.Contains(s.Fixed, true) }) {
-		rate *= 2.7 // a particle at MinDepth exchanges this much faster
+	const touching = 2.7 // a particle at MinDepth exchanges this much faster
+	if slices.ContainsFunc(extrapolated, func(s Surface) bool { return slices.Contains(s.Fixed, true) }) {
+		return touching*rate + m.Surface
 	}
-	return rate + m.Surface
+	// Diffusion holds back a flux that depends on the species, however steeply it does.
+	return min(touching*rate, rate+m.steepestUptake()/m.Domain.Spacing) + m.Surface
+}
+
+// steepestUptake bounds the sum of a flux's slopes over the surfaces. It is infinite if one varies.
+func (m *Model) steepestUptake() (steepest float64) {
+	for s := range m.Species {
+		sum := 0.0
+		for _, surface := range m.Surfaces {
+			if !surface.FluxSlope[s].IsConstant() {
+				return math.Inf(1)
+			}
+			sum += math.Abs(surface.FluxSlope[s].Value)
+		}
+		steepest = max(steepest, sum)
+	}
+	return steepest
 }
 
 func (m *Model) speciesLimits(diffusionRate float64) (automatic, stable []Limit) {
@@ -90,17 +106,16 @@ func (m *Model) speciesLimits(diffusionRate float64) (automatic, stable []Limit)
 	switch {
 	case m.Chemistry.Molecules > 0:
 		reach = 0.5
-	case m.Surface > 0:
-		reach = 0.1 // here the fastest rate is a physical one, to be followed closely
 	case len(m.Cross) > 0 || !m.DiffusivityBound.IsConstant():
 		reach /= 2 // eigenvalues may be complex, or grow
 	}
 	automatic = []Limit{
 		{"diffusive", reach / diffusionRate},
+		{"surface", 0.1 / m.Surface}, // a physical rate, to be followed closely
 		{"forcing", 0.1 / m.Forcing},
 		{"output", min(m.Output.Every, m.Output.SeriesEvery, m.Time.End)},
 	}
-	if m.Diffuses() {
+	if m.Diffuses() && !m.Controlled() {
 		// Reactions control their own error; this bounds that of splitting them
 		// from diffusion. Diffusion cannot follow what is faster than its own rate.
 		automatic = append(automatic, Limit{"reaction", max(0.036/m.Reaction, 0.5/diffusionRate)})
@@ -169,12 +184,15 @@ func (m *Model) needsStiffSolver() bool {
 	if m.Chemistry.Solver != casefile.AutoSolver {
 		return m.Chemistry.Solver == casefile.StiffSolver
 	}
-	const mild = 2 // an explicit method covers this rate times span in a few steps
-	span := m.FirstStep()
-	if m.Moving {
-		span *= float64(m.Stride(m.Pace(0, 0), span))
-	}
-	return m.Reaction*span > mild
+	return m.Reaction*m.firstSpan() > mildReaction
+}
+
+// mildReaction is a rate times a span that an explicit method covers in a few steps.
+const mildReaction = 2
+
+// firstSpan is about the time between the first updates of the species.
+func (m *Model) firstSpan() float64 {
+	return m.FirstStep() * float64(m.Stride(m.Pace(0, 0), m.FirstStep()))
 }
 
 // Stride is the number of fluid steps between updates of the species.
@@ -190,13 +208,18 @@ func (m *Model) Stride(p Pace, step float64) int {
 }
 
 // LongestLeg is the most steps that may pass between looks at the run.
-func (m *Model) LongestLeg(step int64, stride int) int64 {
+func (m *Model) LongestLeg(c Clock, p Pace, stride int) int64 {
 	most, whole := int64(math.MaxInt64), int64(stride)
 	if m.Levels() { // the forecast is least sure at the start
-		most = (max(15, min(step/2, 255))/whole + 1) * whole
+		most = (max(15, min(c.Step/2, 255))/whole + 1) * whole
 	}
-	if !m.DiffusivityBound.IsConstant() { // it may outgrow the step
-		most = min(most, 8*whole)
+	switch {
+	case !m.DiffusivityBound.IsConstant(): // it may outgrow the step
+		return min(most, 8*whole)
+	case m.Controlled() && c.SpeciesSpan <= p.Species: // the errors set the pace
+		return min(most, 8*whole)
+	case m.Controlled():
+		return min(most, 48*whole)
 	}
 	return most
 }

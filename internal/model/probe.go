@@ -22,6 +22,7 @@ type Rates struct {
 	Timed        bool    // some formula depends on time
 
 	peakDiffusivities []float64 // by species
+	peakForces        Vector    // by axis
 }
 
 type sample struct {
@@ -48,11 +49,14 @@ func (m *Model) probe(start *State) []sample {
 	for _, d := range m.Diffusivities() {
 		m.peakDiffusivities = append(m.peakDiffusivities, m.peak(samples, -1, d))
 	}
+	for a, force := range m.Fluid.Acceleration {
+		m.peakForces[a] = m.peak(samples, -1, force)
+	}
 	m.Acceleration = m.peak(samples, -1, m.Fluid.Acceleration[:]...)
 	for i, s := range m.Surfaces {
 		m.FlowSpeed = max(m.FlowSpeed, m.peak(samples, i, s.Velocity[:]...))
 		for j, species := range m.Species {
-			if !species.Diffusivity.IsConstant() || species.Diffusivity.Is(0) {
+			if !s.FluxSlope[j].Is(0) && m.vanishesOn(i, species.Diffusivity, start) {
 				m.Surface = max(m.Surface, m.peak(samples, i, s.FluxSlope[j])/m.Domain.Spacing)
 			}
 		}
@@ -75,6 +79,17 @@ func (m *Model) probe(start *State) []sample {
 		}
 	}
 	return samples
+}
+
+// vanishesOn reports whether a diffusivity starts at 0 anywhere beside a surface.
+func (m *Model) vanishesOn(surface int, diffusivity *formula.Node, start *State) bool {
+	e := formula.Compile(diffusivity).Evaluator()
+	for id, x := range start.Position[:m.FluidParticles] {
+		if _, near := m.nearSurface(surface, x); near && e.At(m.Absolute(x), 0, m.speciesOf(start, id))[0] <= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func fastest(velocities []Vector) (speed float64) {

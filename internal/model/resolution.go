@@ -108,7 +108,7 @@ func (m *Model) cautionOfLayers(start *State) {
 // spacing, at a time when diffusion would have smoothed the start.
 func (m *Model) Fronts(time float64) (species []int) {
 	for s := 0; m.Kinetics != nil && s < len(m.Species) && !m.Cautioned("front"); s++ {
-		if m.Kinetics.Sources[s].Uses(formula.FirstSpecies+s) && m.peakDiffusivities[s]*time > m.Domain.Cutoff*m.Domain.Cutoff/4 {
+		if m.Kinetics.Sources[s].Uses(formula.FirstSpecies+s) && m.peakDiffusivities[s]*time > m.Domain.Cutoff*m.Domain.Cutoff {
 			species = append(species, s)
 		}
 	}

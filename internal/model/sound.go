@@ -28,7 +28,7 @@ func (m *Model) soundSpeedFor(now Statistics) float64 {
 
 // Levelling plans the next one, and raises an automatic sound speed that has proved
 // too low, as far as a given step allows.
-func (m *Model) Levelling(now Statistics) Levelling {
+func (m *Model) Levelling(now Statistics, time float64) Levelling {
 	if !m.Levels() {
 		return Levelling{}
 	}
@@ -39,6 +39,8 @@ func (m *Model) Levelling(now Statistics) Levelling {
 		f.SoundSpeed = TwoDigits(max(min(needed, 2*before), m.NeededSoundSpeed(m.flowNow(now).speed, 0)))
 		if m.Time.Step > m.Pace(now.Speed.Max, 0).Stable.Step {
 			f.SoundSpeed = before
+		} else {
+			m.earlier = append(m.earlier, EarlierSoundSpeed{time, before})
 		}
 	}
 	return Levelling{Mean: now.Density.Mean/m.RestDensity() - 1, Scale: math.Pow(before/f.SoundSpeed, 2), SoundSpeed: f.SoundSpeed}

@@ -34,6 +34,9 @@ func (m *Model) Range(f Field, s Statistics) (least, most float64) {
 		return moments.Min, moments.Max
 	}
 	least, most = m.Pressure(s.Density.Min), m.Pressure(s.Density.Max)
+	if s.Pressure.Count > 0 {
+		least, most = s.Pressure.Min, s.Pressure.Max
+	}
 	for _, c := range s.Species {
 		least, most = least+m.OsmoticFactor()*c.Min, most+m.OsmoticFactor()*c.Max
 	}

@@ -28,6 +28,7 @@ Mix damping;
 #include "generated/peaks"
 #include "generated/floors"
 #include "generated/conserve"
+#include "reactions/supply.glsl"
 #if STIFF
 #include "reactions/rosenbrock_step.glsl"
 #else
@@ -54,14 +55,19 @@ Mix lessRounding(Mix error, Vec x, float t, float h, Mix c) {
 }
 
 void main() {
-	if (idle() || isSolid(invocation())) return;
+	if (idle()) return;
 	int i = invocation(), attempts = 0, culprit = 0;
 	Clock clock = resume(i, span);
 	if (clock.done) return;
 	Vec x = place(positionOf(i));
-	Mix c = loadSpecies(i), least = floors(x, 0.0, c), peak = peaks(x, 0.0, c), scale, residual, change, error;
-	damping = mixOf(0.0);
-	EACH_GROUP residual.v[g] = widen(residuals[i * GROUPS + g]);
+	Mix c = startingValues(i), least = floors(x, 0.0, c), peak = peaks(x, 0.0, c), scale, residual, change, error;
+	if (isSolid(i)) {
+		storeSpecies(i, c);
+		suspend(i, Clock(0.0, 0.0, 0.0, 0u, true), NO_CONVERGENCE, 0);
+		return;
+	}
+	damping = residual = mixOf(0.0);
+	if (!predicts()) EACH_GROUP residual.v[g] = widen(residuals[i * GROUPS + g]);
 	do {
 		// No step is short enough for a jump in the source of a species that is still
 		// at nothing. So the shortest is held only to each species' peak.
@@ -76,7 +82,9 @@ void main() {
 		}
 		if (within(size, 1.0)) {
 			conserve(change);
+			if (ALONG > 0) EACH_GROUP change.v[g] += h * unlawful.v[g];
 			EACH_GROUP accumulate(c.v[g], residual.v[g], change.v[g]);
+			if (predicts()) stopAtEmpty(c, residual);
 			tick(clock, h);
 			clock.done = last;
 		} else if (h == shortest) {
@@ -87,7 +95,7 @@ void main() {
 		clock.step = h * (within(size, 1e3) ? min(5.0, 0.9 * pow(max(size, 1e-6), -1.0 / 3.0)) : 0.1);
 	} while (!clock.done && ++attempts < ATTEMPTS);
 	storeSpecies(i, c);
-	EACH_GROUP residuals[i * GROUPS + g] = StoredGroup(residual.v[g]);
+	if (!predicts()) EACH_GROUP residuals[i * GROUPS + g] = StoredGroup(residual.v[g]);
 	checkRange(c, MAX_CONCENTRATION, SPECIES_BLEW_UP);
 	suspend(i, clock, NO_CONVERGENCE, culprit);
 }

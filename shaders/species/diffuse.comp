@@ -34,11 +34,14 @@ void exchangeWithSolid(Mix value, Mix isFixed, float kernel) {
 
 void main() {
 	if (idle()) return;
-	sum = heldBySolid = mixOf(0.0);
-	if (!isSolid(member(0))) {
-		Mix gain = exchange();
-		EACH_GROUP sum.v[g] += gain.v[g];
-		if (SOLIDS > 0) EACH_GROUP sum.v[g] *= mix(vec4(1.0), vec4(slowing(ownThermo.depth)), greaterThan(heldBySolid.v[g], vec4(0.0)));
+	int i = member(0);
+	if (isSolid(i)) {
+		EACH_GROUP newSpecies[i * GROUPS + g] = StoredGroup(0.0);
+		return;
 	}
-	finishStage(member(0), sum);
+	sum = heldBySolid = mixOf(0.0);
+	Mix gain = exchange();
+	EACH_GROUP sum.v[g] += gain.v[g];
+	if (SOLIDS > 0) EACH_GROUP sum.v[g] *= mix(vec4(1.0), vec4(slowing(ownThermo.depth)), greaterThan(heldBySolid.v[g], vec4(0.0)));
+	finishStage(i, ownPlace, own, sum);
 }

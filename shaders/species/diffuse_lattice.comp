@@ -38,5 +38,5 @@ void main() {
 	STENCIL
 	Mix D = diffusivities(Vec(0.0), 0.0, own);
 	EACH_GROUP sum.v[g] *= 2.0 * D.v[g];
-	finishStage(invocation(), sum);
+	finishStage(invocation(), Vec(site) + 0.5, own, sum);
 }

@@ -23,9 +23,10 @@ type buffers struct {
 	positions, velocities, accelerations, tags, thermo, progress, compressions array
 	// In the order of the particles' homes.
 	species, residuals, starts, laps, shifting array
+	keptSpecies, keptResiduals                 array
 	spares                                     []array
 
-	counts, cellStarts, chunkStarts, depths, summaries, totals, mail, status *gpu.Buffer
+	counts, cellStarts, chunkStarts, depths, summaries, totals, errors, mail, status *gpu.Buffer
 }
 
 func (b *buffers) plan(l layout) (all []allocation) {
@@ -43,6 +44,8 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	perParticle("starts", &b.starts, l.vectorWords)
 	perParticle("laps", &b.laps, l.vectorWords)
 	perParticle("progress", &b.progress, map[bool]int{true: 4}[l.keepProgress])
+	perParticle("kept species", &b.keptSpecies, l.keptWords)
+	perParticle("kept residuals", &b.keptResiduals, l.keptWords)
 	perParticle("shifting", &b.shifting, l.shiftingWords)
 	perParticle("compressions", &b.compressions, min(l.shiftingWords, 1))
 	b.spares = make([]array, len(l.spares()))
@@ -56,6 +59,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 		allocation{"depths", l.depthWords, &b.depths},
 		allocation{"summaries", l.quantities() * l.shares() * summaryWords, &b.summaries},
 		allocation{"totals", l.totalWords, &b.totals},
+		allocation{"errors", 4 * l.groups, &b.errors},
 		allocation{"mail", 1 + l.mailRoom*l.recordWords(), &b.mail},
 		allocation{"status", 2, &b.status},
 	)

@@ -61,6 +61,7 @@ func (e *Engine) allocate(m *model.Model) error {
 		*a.buffer = e.context.NewBuffer(a.name, a.words)
 	}
 	e.counts.Fill(0)
+	e.errors.Fill(0)
 	e.clearStatus()
 	if m.Geometry != nil {
 		gpu.Write(e.depths, 0, m.Geometry.Depth)
@@ -77,7 +78,9 @@ func (e *Engine) dispatch(v variant, first, end int, args ...gpu.Arg) {
 		if source, e.err = e.source(v); e.err == nil {
 			program, e.err = e.context.Compile(v.pass, source)
 		}
-		e.programs[v] = program
+		if e.err == nil {
+			e.programs[v] = program
+		}
 	}
 	if e.err == nil {
 		program.Dispatch(first, end, e.args(append(args, gpu.Uint("serial", uint32(max(0, len(e.times)-1))),

@@ -20,6 +20,9 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	if m.Shifted {
 		variants = append(variants, variant{pass: "continuity", tile: tuning.Tile}, variant{pass: "level"})
 	}
+	if m.Balanced {
+		variants = append(variants, variant{pass: "react", along: true})
+	}
 	for measured := range 3 {
 		variants = append(variants, variant{pass: "statistics", measured: measured}, variant{pass: "sample", measured: measured})
 	}
@@ -40,7 +43,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		sources[fmt.Sprintf("%s.%d.comp", v.pass, v.measured)] = source
+		sources[fmt.Sprintf("%s.%d%t.comp", v.pass, v.measured, v.along)] = source
 	}
 	return sources, nil
 }

@@ -97,8 +97,14 @@ func (e *Engine) rehome() {
 }
 
 func (e *Engine) gather(a *array) {
-	texelWords, target := min(a.words, 2), e.borrow(*a)
-	e.dispatch(variant{pass: "settle"}, 0, e.count, gpu.Texture("source", a.buffer, texelWords), target.storage("Target"),
-		gpu.Uint("texels", uint32(a.words/texelWords)), gpu.Uint("texelWords", uint32(texelWords)))
+	target := e.borrow(*a)
+	e.copyHome(*a, target)
 	e.replace(a, target)
+}
+
+// copyHome copies each particle's words from its home to its present place.
+func (e *Engine) copyHome(source, target array) {
+	texelWords := min(source.words, 2)
+	e.dispatch(variant{pass: "settle"}, 0, e.count, gpu.Texture("source", source.buffer, texelWords), target.storage("Target"),
+		gpu.Uint("texels", uint32(source.words/texelWords)), gpu.Uint("texelWords", uint32(texelWords)))
 }

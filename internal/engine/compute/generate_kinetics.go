@@ -17,6 +17,7 @@ func (w *writer) defineReactions() {
 	w.define("Mix", "peaks", w.speciesUnits, func() []*formula.Node { return constants(w.Kinetics.Peaks) })
 	full, plain := (*formula.Program).GLSL, (*formula.Program).PlainGLSL
 	w.defineRates("sources", full, w.speciesTimes(1/w.time), func() []*formula.Node { return w.Kinetics.Sources })
+	w.defineRates("gentleSources", full, w.speciesTimes(1/w.time), w.GentleSources)
 	w.defineRates("timeSlopes", full, w.speciesTimes(1/w.time/w.time), func() []*formula.Node { return w.Kinetics.TimeSlopes() })
 	w.defineRates("roundings", plain, w.speciesTimes(1/w.time), func() []*formula.Node { return w.Kinetics.Roundings(w.FirstStep()) })
 }
@@ -64,7 +65,8 @@ func (w *writer) conserve() string {
 func entry(i, j int) string { return fmt.Sprintf("lu%d_%d", i, j) }
 
 // linearSolver writes factor, which leaves L and U in globals with each pivot
-// inverted and returns a huge error for one that is not positive, and solve.
+// inverted and returns a huge error for one that is not positive, and solve, which
+// takes a multiple of unlawful for the right side of each law.
 func (w *writer) linearSolver() string {
 	e := w.Kinetics.PlanElimination()
 	var factor, forward strings.Builder
@@ -75,7 +77,7 @@ func (w *writer) linearSolver() string {
 		k, below, beside := pivot.Species, pivot.Below, pivot.Beside
 		fmt.Fprintf(&factor, "\tif (!(%s > 0.0)) %s = UNSAFE;\n\t%[1]s = 1.0 / %[1]s;\n", entry(k, k), lane("result", k))
 		if e.IsLaw[k] {
-			fmt.Fprintf(&forward, "\t%s = 0.0;\n", lane("b", k))
+			fmt.Fprintf(&forward, "\t%s = multiple * %s;\n", lane("b", k), lane("unlawful", k))
 		}
 		for _, i := range below {
 			fmt.Fprintf(&factor, "\t%s *= %s;\n", entry(i, k), entry(k, k))
@@ -91,7 +93,7 @@ func (w *writer) linearSolver() string {
 		backward = fmt.Sprintf("\t%s = (%s) * %s;\n", lane("b", k), rest, entry(k, k)) + backward
 	}
 	return declared + function("Mix", "factor", "Vec x, float t, Mix c, float shift", factor.String()) +
-		"Mix solve(Mix b) {\n" + forward.String() + backward + "\treturn b;\n}\n"
+		"Mix solve(Mix b, float multiple) {\n" + forward.String() + backward + "\treturn b;\n}\n"
 }
 
 // matrixEntries declares the entries, and fills them in. The row of a law has no

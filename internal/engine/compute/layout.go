@@ -40,6 +40,7 @@ type layout struct {
 	depthWords    int
 	shiftingWords int // of shifting.glsl; 0 in the paper's scheme
 	totalWords    int // of unshift_totals.comp
+	keptWords     int // of the species that a leg may go back to
 	keepProgress  bool
 	onStencil     bool
 }
@@ -64,7 +65,9 @@ func leastLayout(c *casefile.Case) layout {
 func newLayout(m *model.Model, rank, ranks int) layout {
 	const maxStencilFetches = 1024 // more take too long to compile
 	l := leastLayout(m.Case).cut(m.Domain, rank, ranks)
-	l.planShifting(m)
+	if l.planShifting(m); m.Retries() {
+		l.keptWords = l.speciesWords()
+	}
 	l.keepProgress = resumesReactions(m)
 	l.onStencil = ranks == 1 && !m.Moving && m.Geometry == nil && m.Faces == [3][2]*casefile.Surface{} &&
 		constantDiffusivity(m) && len(m.Cross) == 0 && m.Chemistry.Molecules == 0 &&

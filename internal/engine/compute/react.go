@@ -2,6 +2,7 @@ package compute
 
 import (
 	"fmt"
+	"slices"
 
 	"sdpd/gpu"
 	"sdpd/internal/input/casefile"
@@ -16,19 +17,20 @@ func (e *Engine) React(span model.Span) {
 	e.begin(span.End())
 	e.settle()
 	if e.Network != nil {
-		e.dispatchUntilDone("fire", span)
+		e.dispatchUntilDone(variant{pass: "fire"}, span)
 		return
 	}
 	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
-		e.dispatchUntilDone("react", model.Span{Step: span.Step, Start: start, Width: width})
+		e.dispatchUntilDone(variant{pass: "react"}, model.Span{Step: span.Step, Start: start, Width: width})
 	}
 }
 
-func (e *Engine) dispatchUntilDone(name string, span model.Span) {
+func (e *Engine) dispatchUntilDone(v variant, span model.Span, args ...gpu.Arg) {
 	start, lastPass := span.Start/e.time, uint32(kinetics.MaxAttempts/e.attempts())
 	for pass := uint32(0); ; pass++ {
-		e.each(name, e.keyArgs(span.Step, noise.Firing, gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
-			e.timeArg("span", span.Width), gpu.Uint("pass", pass), gpu.Uint("lastPass", lastPass))...)
+		e.dispatch(v, e.first, e.end, slices.Concat(args, e.keyArgs(span.Step, noise.Firing,
+			gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
+			e.timeArg("span", span.Width), gpu.Uint("pass", pass), gpu.Uint("lastPass", lastPass)))...)
 		if !e.keepProgress {
 			return
 		}
@@ -36,6 +38,17 @@ func (e *Engine) dispatchUntilDone(name string, span model.Span) {
 			gpu.Write(e.status, 1, []uint32{0})
 			return
 		}
+	}
+}
+
+// reactAlong takes the species through a span into another array, by their reactions
+// and by constant rates of diffusion. All but the last stage only predict.
+func (e *Engine) reactAlong(span model.Span, rates, into array, last bool) {
+	fresh := true
+	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
+		e.dispatchUntilDone(variant{pass: "react", along: true}, model.Span{Start: start, Width: width},
+			rates.texture("rates"), into.storage("Species"), flagArg("fresh", fresh), flagArg("lastStage", last))
+		fresh = false
 	}
 }
 
@@ -62,7 +75,7 @@ func (w *writer) reactionSettings(d *defines) {
 // attempts is the number of reaction steps in one dispatch that keeps within
 // the loop budget, even if no loop over groups or events is unrolled.
 func (w *writer) attempts() int {
-	loops := 32 * w.groups
+	loops := 42 * w.groups
 	if w.Network != nil {
 		loops += 70 * len(w.Network.Events)
 	}

@@ -23,7 +23,8 @@ type writer struct {
 type variant struct {
 	pass     string
 	tile     int
-	measured int // what statistics.comp or sample.comp reads: motion, density or species
+	along    bool // react.comp takes the rates of diffusion along
+	measured int  // what statistics.comp or sample.comp reads: motion, density or species
 }
 
 func (w *writer) source(v variant) (string, error) {
@@ -64,6 +65,7 @@ func (w *writer) settings(v variant) string {
 	d.whole("GROUP_SIZE", w.groupSize)
 	d.whole("TILE", max(1, v.tile))
 	d.whole("MEASURED", v.measured)
+	d.flag("ALONG", v.along)
 	d.whole("CHUNKS", w.chunks())
 	d.whole("CHUNK_TEXELS", chunkCells/4)
 	d.whole("FIRST_LAYER", w.firstLayer)
@@ -110,6 +112,9 @@ func (w *writer) speciesSettings(d *defines) {
 	d.condition("CONSTANT_DIFFUSIVITY", constantDiffusivity(w.Model))
 	d.number("NEGLIGIBLE_DIFFUSIVITY", w.NegligibleDiffusivity()/w.diffusivity())
 	d.whole("CROSS_TERMS", len(w.Cross))
+	d.condition("BALANCED", w.Balanced)
+	d.condition("GENTLE", w.Gentle)
+	d.condition("CONTROLLED", w.Controlled())
 	d.flag("FLUXES", w.HasFlux())
 	d.whole("SURFACE_ITERATIONS", model.SurfaceIterations)
 	d.number("LATTICE_MOMENT", w.Lattice.Moment)

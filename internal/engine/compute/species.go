@@ -1,6 +1,8 @@
 package compute
 
 import (
+	"slices"
+
 	"sdpd/gpu"
 	"sdpd/internal/model"
 	"sdpd/internal/model/noise"
@@ -17,7 +19,8 @@ func (e *Engine) Refill(span model.Span) {
 	e.replace(&e.laps, laps)
 }
 
-// Diffuse moves the species between particles and through surfaces.
+// Diffuse moves the species between particles and through surfaces. In a balanced
+// step, each stage leaves its rates for the reactions to take along.
 func (e *Engine) Diffuse(span model.Span) {
 	e.begin(span.End())
 	e.settle()
@@ -25,24 +28,30 @@ func (e *Engine) Diffuse(span model.Span) {
 		e.jump(span)
 		return
 	}
-	current, reached := e.species, 0.0
-	for _, share := range e.DiffusionStages(span.Width) {
+	current, reached, shares := e.species, 0.0, e.DiffusionStages(span.Width)
+	spares := [2]array{e.borrow(e.species), e.borrow(e.species)}
+	for stage, share := range shares {
 		e.refresh(current)
-		next := e.borrow(e.species)
+		next, other, reacts := spares[stage%2], spares[1-stage%2], e.Balanced && (share == 1 || !e.Gentle)
+		if e.Balanced && !e.Gentle {
+			next, other = spares[0], spares[1]
+		}
 		args := []gpu.Arg{
 			current.texture("current"), next.storage("NewSpecies"), e.timeArg("time", span.Start+reached*span.Width),
 			e.timeArg("advance", share*span.Width), gpu.Uint("lastStage", uint32(share)),
+			gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", model.ErrorWeight(shares)), gpu.Storage("Errors", e.errors),
 		}
 		if e.onStencil {
 			e.each("diffuse_lattice", args...)
 		} else {
 			e.eachTile("diffuse", 1, args...)
 		}
-		if current != e.species {
-			e.spares = append(e.spares, current)
+		if current, reached = next, share; reacts {
+			current = other
+			e.reactAlong(model.Span{Start: span.Start, Width: share * span.Width}, next, current, share == 1)
 		}
-		current, reached = next, share
 	}
+	e.spares = append(e.spares, spares[1-slices.Index(spares[:], current)])
 	e.replace(&e.species, current)
 }
 

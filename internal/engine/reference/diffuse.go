@@ -17,27 +17,49 @@ func (e *Engine) checkSpecies(i int, c []float64, time float64) {
 	}
 }
 
-// Diffuse moves the species between particles and through surfaces.
+// Diffuse moves the species between particles and through surfaces. Each stage takes
+// the starting values along the rate of diffusion at the stage before. In a balanced
+// step they react on the way, so a steady state stays exactly as it is.
 func (e *Engine) Diffuse(span model.Span) {
 	if e.Chemistry.Molecules > 0 {
 		e.jump(span)
 		return
 	}
 	e.findBonds()
-	start := e.state.Species
+	start, rates, next, shares := e.state.Species, e.stage(0), e.stage(1), e.DiffusionStages(span.Width)
 	current, reached := start, 0.0
-	for stage, share := range e.DiffusionStages(span.Width) {
-		next := e.stage(stage % 2)
+	for stage, share := range shares {
+		last := stage == len(shares)-1
 		e.each(e.FluidParticles, func(w *worker, i int) {
-			result := e.of(next, i)
+			stored := e.of(rates, i)
 			for s, rate := range w.diffusionRate(i, current, span.Start+reached*span.Width) {
-				result[s] = e.of(start, i)[s] + share*span.Width*rate
+				if last {
+					w.errors[s] = max(w.errors[s], model.ErrorWeight(shares)*span.Width*math.Abs(rate-stored[s]))
+				}
+				stored[s] = rate
 			}
-			e.checkSpecies(i, result, span.End())
+		})
+		e.each(e.FluidParticles, func(w *worker, i int) {
+			c, part := e.of(next, i), model.Span{Start: span.Start, Width: share * span.Width}
+			if e.Balanced && (last || !e.Gentle) {
+				copy(c, e.of(start, i))
+				w.reactAlong(i, c, e.of(rates, i), part, !last)
+			} else {
+				for s, source := range w.gentleSources.At(e.place(i), span.Start, e.of(current, i)) {
+					c[s] = e.of(start, i)[s] + part.Width*(e.of(rates, i)[s]+source)
+				}
+			}
+			e.checkSpecies(i, c, span.End())
 		})
 		current, reached = next, share
 	}
-	copy(start, current)
+	copy(start[:e.FluidParticles*len(e.Species)], current)
+}
+
+func (w *worker) reactAlong(i int, c, rates []float64, span model.Span, predicts bool) {
+	if culprit, converged := w.solver.AdvanceAlong(w.place(i), span.Start, span.Width, c, rates, predicts); !converged {
+		w.fault(i, model.NoConvergence, culprit, span.End())
+	}
 }
 
 func (e *Engine) stage(n int) []float64 {

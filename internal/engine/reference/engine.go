@@ -33,6 +33,7 @@ type Engine struct {
 	drives        []drive    // nil unless it has surfaces too
 	crossed       []uint8    // a bit for each inlet's axis crossed since the last refill
 	stages        [2][]float64
+	kept          []float64
 	tallies       []int32
 	workers       []*worker
 	forceTime     float64 // of the running force pass
@@ -45,11 +46,13 @@ type Engine struct {
 // A worker holds what one goroutine needs for itself.
 type worker struct {
 	*Engine
-	pairs []pair
-	links []link
-	image image
+	pairs  []pair
+	links  []link
+	image  image
+	errors []float64 // by species, of the steps of diffusion
 
 	acceleration, bound, assignments *formula.Evaluator
+	gentleSources                    *formula.Evaluator // 0 unless the model is Gentle
 	diffusivity, cross               *formula.Evaluator
 	surfaces                         []surfaceFormulas
 	solver                           *kinetics.Solver
@@ -111,8 +114,9 @@ func (e *Engine) newWorker() *worker {
 	w := &worker{
 		Engine: e, acceleration: evaluator(e.Fluid.Acceleration[:]...), bound: evaluator(e.DiffusivityBound),
 		assignments: evaluator(e.Assignments()...), diffusivity: evaluator(e.Diffusivities()...),
-		cross: evaluator(e.CrossCoefficients()...), exchange: newExchange(e.Model),
+		cross: evaluator(e.CrossCoefficients()...), exchange: newExchange(e.Model), errors: parallel.Scratch[float64](len(e.Species)),
 	}
+	w.gentleSources = evaluator(e.GentleSources()...)
 	for _, s := range e.Surfaces {
 		w.surfaces = append(w.surfaces, surfaceFormulas{evaluator(s.Velocity[:]...), evaluator(s.Value...), evaluator(s.Flux...), evaluator(s.FluxSlope...)})
 	}

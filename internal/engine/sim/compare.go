@@ -58,12 +58,19 @@ func CompareWithCPU(ctx context.Context, onGPU *Simulation, steps int64) ([]Diff
 		if err := onGPU.PlanSteps(steps - onGPU.Clock.Step); err != nil {
 			return nil, err
 		}
-		onCPU.follow(onGPU.Clock)
-		for _, each := range []*Simulation{onGPU, onCPU} {
-			for each.Clock.InLeg() {
-				if err := errors.Join(each.Continue(), context.Cause(ctx)); err != nil {
-					return nil, err
-				}
+		plan := onGPU.Clock
+		for onGPU.Clock.InLeg() {
+			if err := errors.Join(onGPU.Continue(), context.Cause(ctx)); err != nil {
+				return nil, err
+			}
+		}
+		if onGPU.Clock.Step == plan.Step {
+			continue // the leg has been taken back
+		}
+		for onCPU.follow(plan); onCPU.Clock.InLeg(); {
+			onCPU.stride()
+			if err := errors.Join(onCPU.Engine.Wait(), context.Cause(ctx)); err != nil {
+				return nil, err
 			}
 		}
 	}

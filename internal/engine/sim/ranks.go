@@ -28,6 +28,9 @@ const (
 	callDiffuse
 	callReact
 	callAssign
+	callKeep
+	callRevert
+	callStepErrors
 	callLoad
 	callWait
 	callStatistics
@@ -163,6 +166,12 @@ func obey(e model.Engine, o order) {
 		e.React(o.Span)
 	case callAssign:
 		e.Assign(o.Span.Start)
+	case callKeep:
+		e.Keep()
+	case callRevert:
+		e.Revert()
+	case callStepErrors:
+		_, _ = e.StepErrors()
 	case callLoad:
 		_ = e.Load(nil)
 	case callWait:
@@ -199,6 +208,8 @@ func (l leader) Refill(s model.Span)           { l.tell(callRefill, s).Refill(s)
 func (l leader) Diffuse(s model.Span)          { l.tell(callDiffuse, s).Diffuse(s) }
 func (l leader) React(s model.Span)            { l.tell(callReact, s).React(s) }
 func (l leader) Assign(time float64)           { l.tell(callAssign, model.Span{Start: time}).Assign(time) }
+func (l leader) Keep()                         { l.tell(callKeep, model.Span{}).Keep() }
+func (l leader) Revert()                       { l.tell(callRevert, model.Span{}).Revert() }
 func (l leader) Load(state *model.State) error { return l.tell(callLoad, model.Span{}).Load(state) }
 func (l leader) Wait() error                   { return l.tell(callWait, model.Span{}).Wait() }
 func (l leader) Frame() (*model.Frame, error)  { return l.tell(callFrame, model.Span{}).Frame() }
@@ -207,6 +218,10 @@ func (l leader) Close() error                  { return l.tell(callClose, model.
 
 func (l leader) Statistics(time float64) (model.Statistics, error) {
 	return l.tell(callStatistics, model.Span{Start: time}).Statistics(time)
+}
+
+func (l leader) StepErrors() ([]float64, error) {
+	return l.tell(callStepErrors, model.Span{}).StepErrors()
 }
 
 func (l leader) Level(levelling model.Levelling) {

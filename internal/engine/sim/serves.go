@@ -16,7 +16,9 @@ func (s *Simulation) Serves(fresh *model.Model) bool {
 		return false
 	}
 	pace, freshPace, warned := m.Pace(0, 0), fresh.Pace(0, 0), s.Warnings()
-	return m.Moving == fresh.Moving && m.Fluid.SoundSpeed == fresh.Fluid.SoundSpeed && slices.EqualFunc(m.Sizes, fresh.Sizes, sameSize) &&
+	return m.Moving == fresh.Moving && m.Shifted == fresh.Shifted && m.Balanced == fresh.Balanced && m.Gentle == fresh.Gentle &&
+		m.Forecast.Parallel == fresh.Forecast.Parallel &&
+		m.Fluid.SoundSpeed == fresh.Fluid.SoundSpeed && slices.EqualFunc(m.Sizes, fresh.Sizes, sameSize) &&
 		sameRate(pace.Limits[0].Step, freshPace.Limits[0].Step) && sameRate(pace.Species, freshPace.Species) &&
 		sameRate(pace.DiffusionRate, freshPace.DiffusionRate) &&
 		!slices.ContainsFunc(fresh.Warnings, func(text string) bool { return !slices.Contains(warned, text) })

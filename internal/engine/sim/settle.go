@@ -7,7 +7,9 @@ func (s *Simulation) Settle() error {
 	if !c.InLeg() {
 		return nil
 	}
-	c.Time = Tidy(c.Time)
+	if c.Time = Tidy(c.Time); s.Model.Balanced {
+		c.Reacted = c.Time
+	}
 	c.Leg.LastStep, c.Leg.End = c.Step, c.Time
 	s.reactUntil(c.Time, 2*c.Step-1)
 	s.statistics, s.assigned = nil, false

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -44,27 +45,20 @@ func (s *Simulation) Snap(time float64) float64 {
 func (s *Simulation) pace() (model.Pace, error) {
 	m := s.Model
 	if !m.Moving && m.DiffusivityBound.IsConstant() {
-		return m.Pace(0, 0), nil
+		return m.Within(m.Pace(0, 0), s.Clock.SpeciesSpan), nil
 	}
 	now, err := s.Statistics()
 	if err != nil {
 		return model.Pace{}, err
 	}
-	s.levelling = m.Levelling(now)
+	s.levelling = m.Levelling(now, s.Clock.Time)
 	if !(now.DiffusivityBound.Max <= 1e9*m.Diffusivity) && m.Diffusivity > 0 {
 		return model.Pace{}, fmt.Errorf("at t = %.6g a diffusivity blew up", s.Clock.Time)
 	}
-	return m.Pace(now.Speed.Max, now.DiffusivityBound.Max), nil
+	return m.Within(m.Pace(now.Speed.Max, now.DiffusivityBound.Max), s.Clock.SpeciesSpan), nil
 }
 
-// width is the longest step for a leg that ends at a time.
-func (s *Simulation) width(p model.Pace, until float64) float64 {
-	if step := s.Model.Time.Step; step > 0 {
-		return step
-	}
-	// A sharp start needs a dozen steps to smooth out before anyone sees it.
-	return min(p.Limits[0].Step, max(0.5/p.DiffusionRate, until/12))
-}
+func (s *Simulation) width(p model.Pace) float64 { return cmp.Or(s.Model.Time.Step, p.Limits[0].Step) }
 
 // Plan lays out a leg towards a time, which Snap has given.
 func (s *Simulation) Plan(until float64) error {
@@ -72,7 +66,7 @@ func (s *Simulation) Plan(until float64) error {
 	if err != nil {
 		return err
 	}
-	span, width := until-s.Clock.Time, s.width(p, until)
+	span, width := until-s.Clock.Time, s.width(p)
 	steps := max(1, math.Round(span/width))
 	if s.Model.Time.Step == 0 {
 		steps = max(1, math.Ceil(span/width-1e-6))
@@ -90,14 +84,14 @@ func (s *Simulation) PlanSteps(n int64) error {
 	if err != nil {
 		return err
 	}
-	width := s.width(p, math.Inf(1))
+	width := s.width(p)
 	return s.startLeg(p, n, width, Tidy(s.Clock.Time+float64(n)*width))
 }
 
 func (s *Simulation) startLeg(p model.Pace, steps int64, width, end float64) error {
 	m, c := s.Model, &s.Clock
 	stride := m.Stride(p, width)
-	if most := m.LongestLeg(c.Step, stride); steps > most {
+	if most := m.LongestLeg(*c, p, stride); steps > most {
 		steps, end = most, Tidy(c.Time+float64(most)*width)
 	}
 	if limit := m.StableReach() / p.DiffusionRate; width*float64(stride) > 1.0001*limit {
@@ -114,25 +108,38 @@ func (s *Simulation) startLeg(p model.Pace, steps int64, width, end float64) err
 }
 
 // Continue takes strides of the leg for about a twentieth of a second, or one
-// stride if that is longer. How many it takes does not change the result.
+// stride if that is longer. How many it takes does not change the result. A leg
+// that may be retried is taken whole, or else ends with the clock where it began.
 func (s *Simulation) Continue() error {
 	const look = 50 * time.Millisecond
-	began, taken := time.Now(), 0
-	for ; taken < s.batch && s.Clock.InLeg(); taken++ {
+	began, before, taken := time.Now(), s.Clock, 0
+	defer func() { s.Seconds += time.Since(began).Seconds() }()
+	trial := s.Model.Retries() && before.InLeg() && before.Step == before.Leg.FirstStep
+	if trial {
+		s.Engine.Keep()
+	}
+	for ; (taken < s.batch || trial) && s.Clock.InLeg(); taken++ {
 		s.stride()
 	}
 	err := s.Engine.Wait()
-	took := time.Since(began)
-	s.Seconds += took.Seconds()
-	s.batch = max(1, min(4*s.batch, 4096, int(float64(taken)*float64(look)/float64(took+1))))
-	if s.statistics, s.assigned = nil, false; err == nil && taken > 0 && !s.Clock.InLeg() {
-		return s.review()
+	s.batch = max(1, min(4*s.batch, 4096, int(float64(taken)*float64(look)/float64(time.Since(began)+1))))
+	if s.statistics, s.assigned = nil, false; taken == 0 || s.Clock.InLeg() {
+		return err
 	}
-	return err
+	if s.Model.Controlled() {
+		var stands bool
+		if stands, err = s.control(before, trial, err); !stands {
+			return err
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return s.review()
 }
 
-// stride is Strang's splitting, with the half spans of reaction between strides
-// joined: react, flow, diffuse over the whole stride, flow.
+// stride is Strang's splitting: flow, update the species over the whole stride, flow.
+// Reactions that are split off too come before and after, with their halves joined.
 func (s *Simulation) stride() {
 	m, c, leg := s.Model, &s.Clock, s.Clock.Leg
 	first, last := c.Step, min(c.Step+int64(leg.Stride), leg.LastStep)
@@ -142,7 +149,12 @@ func (s *Simulation) stride() {
 			s.Engine.Accelerate(model.Span{Step: first, Start: span.Start, Width: leg.Width})
 		}
 	}
-	s.reactUntil(span.Start+span.Width/2, 2*first)
+	if m.Balanced {
+		s.reactUntil(span.Start, 2*first) // a leg of version 1 may have left them behind
+		c.Reacted = leg.TimeAt(last)
+	} else {
+		s.reactUntil(span.Start+span.Width/2, 2*first)
+	}
 	if m.Diffuses() {
 		s.flowUntil((first + last + 1) / 2)
 		s.Engine.Diffuse(span)

@@ -16,6 +16,9 @@ import (
 // any fault or reset of the device.
 func (s *Simulation) Checkpoint() (*checkpoint.Checkpoint, error) {
 	state, err := s.Engine.State()
+	if err == nil {
+		err = s.gatherErrors()
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -145,6 +145,8 @@ type Time struct {
 	End, Step    float64
 	Seed         uint64
 	SpeciesEvery int
+	// Tolerance is the error of the species' automatic step, as a share of each field's range.
+	Tolerance float64
 }
 
 // Output is the [output] table.

@@ -154,10 +154,15 @@ func (c *Case) ChangedFrom(earlier []Setting) (keys []string) {
 		count[s] |= 2
 	}
 	for _, s := range slices.Concat(c.Physics, earlier) {
-		followsStored := s.Key == "fluid.sound_speed" && c.Fluid.AutoSoundSpeed
-		if count[s] != 3 && !followsStored && !slices.Contains(keys, s.Key) {
+		if count[s] != 3 && !c.isFree(s.Key, earlier) && !slices.Contains(keys, s.Key) {
 			keys = append(keys, s.Key)
 		}
 	}
 	return keys
+}
+
+// isFree reports whether a key takes the earlier run's value, or is newer than that run.
+func (c *Case) isFree(key string, earlier []Setting) bool {
+	return key == "fluid.sound_speed" && c.Fluid.AutoSoundSpeed ||
+		key == "time.tolerance" && !slices.ContainsFunc(earlier, func(s Setting) bool { return s.Key == key })
 }

@@ -23,6 +23,9 @@ func (r *reader) readTime(t *table) {
 	if !t.isAuto("species_every") {
 		r.Time.SpeciesEvery = int(t.whole("species_every", 1, 1, 1000))
 	}
+	if r.Time.Tolerance = t.positive("tolerance", 1e-3); r.Time.Tolerance < 1e-6 || r.Time.Tolerance > 0.1 {
+		r.fail(t.key("tolerance"), "must lie between 1e-6 and 0.1, not %g", r.Time.Tolerance)
+	}
 	if r.Time.Step > 2*r.Time.End && !r.failed(t.path) {
 		r.fail(t.key("step"), "%g is longer than the run, which ends at time.end = %g", r.Time.Step, r.Time.End)
 	}

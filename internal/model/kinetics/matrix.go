@@ -78,9 +78,10 @@ func (m *matrix) factor(x [3]float64, t float64, c []float64, shift float64) (cu
 	return 0, true
 }
 
-func (m *matrix) solve(b []float64) {
+// solve takes a multiple of unlawful for the right side of each law.
+func (m *matrix) solve(b, unlawful []float64, multiple float64) {
 	for _, law := range m.laws {
-		b[law.Species] = 0
+		b[law.Species] = multiple * unlawful[law.Species]
 	}
 	for _, p := range m.Pivots {
 		for _, i := range p.Below {

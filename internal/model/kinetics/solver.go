@@ -18,13 +18,16 @@ type Solver struct {
 	// Visit, if set, sees the state after each step.
 	Visit func(time float64, c []float64)
 
-	system             *System
-	sources, roundings *formula.Evaluator
-	matrix             *matrix // nil for the explicit method
-	k                  [4][]float64
-	y, change, error   []float64
-	placed             bool
-	last               problem
+	system                  *System
+	sources, roundings      *formula.Evaluator
+	matrix                  *matrix // nil for the explicit method
+	k                       [4][]float64
+	y, change, error, total []float64
+	placed                  bool
+	last                    problem
+	// supply is a constant rate beside the sources, and unlawful what it adds beyond each law.
+	supply, unlawful  []float64
+	predicts, emptied bool
 }
 
 // A problem is a call of Advance that converged.
@@ -43,6 +46,7 @@ func (s *System) Solver() *Solver {
 		roundings:   formula.Compile(slices.Concat(s.Roundings(math.Inf(1)), s.Dampings())...).Evaluator(),
 		k:           [4][]float64{vector(), vector(), vector(), vector()},
 		y:           vector(), change: vector(), error: vector(),
+		total: vector(), supply: vector(), unlawful: vector(),
 		placed: s.Placed(),
 		last:   problem{before: vector(), after: vector()},
 	}
@@ -55,11 +59,28 @@ func (s *System) Solver() *Solver {
 // Advance integrates c over a span of time. If it cannot, it names the species
 // with the largest error.
 func (s *Solver) Advance(x [3]float64, t, span float64, c []float64) (culprit int, converged bool) {
+	return s.AdvanceAlong(x, t, span, c, nil, false)
+}
+
+// AdvanceAlong is Advance with a constant supply of each species, as from diffusion.
+// A prediction's supply is that of an earlier state, so a negative one ends where it
+// has emptied its species.
+func (s *Solver) AdvanceAlong(x [3]float64, t, span float64, c, supply []float64, predicts bool) (culprit int, converged bool) {
+	same := s.last.t == t && s.last.span == span && s.predicts == predicts && slices.Equal(s.last.before, c)
+	for i := range s.supply {
+		rate := 0.0
+		if supply != nil {
+			rate = supply[i]
+		}
+		same, s.supply[i] = same && s.supply[i] == rate, rate
+	}
 	// Where the fluid is well mixed, one particle after another has the same problem.
-	if s.last.t == t && s.last.span == span && slices.Equal(s.last.before, c) && !s.placed && s.Visit == nil {
+	if same && !s.placed && s.Visit == nil {
 		copy(c, s.last.after)
 		return 0, true
 	}
+	s.predicts, s.emptied = predicts, false
+	s.findUnlawful()
 	s.last.span = math.NaN()
 	copy(s.last.before, c)
 	for start, width := range s.system.Pieces(t, span) {
@@ -67,7 +88,9 @@ func (s *Solver) Advance(x [3]float64, t, span float64, c []float64) (culprit in
 			return culprit, false
 		}
 	}
-	s.last.t, s.last.span = t, span
+	if !s.emptied {
+		s.last.t, s.last.span = t, span
+	}
 	copy(s.last.after, c)
 	return 0, true
 }
@@ -96,7 +119,7 @@ func (s *Solver) integrate(x [3]float64, t, span float64, c []float64) (culprit 
 			size, culprit = s.errorSize(c, floors)
 		}
 		if size <= 1 {
-			s.accept(c)
+			s.accept(c, h)
 			if elapsed += h; s.Visit != nil {
 				s.Visit(t+elapsed, c)
 			}
@@ -143,14 +166,28 @@ func (s *Solver) errorSize(c, floors []float64) (size float64, culprit int) {
 	return size, culprit
 }
 
-func (s *Solver) accept(c []float64) {
+func (s *Solver) accept(c []float64, h float64) {
 	for _, law := range s.system.Laws {
-		s.change[law.Species] = 0
-		for _, term := range law.From {
-			s.change[law.Species] += term.Count * s.change[term.Species]
-		}
+		s.change[law.Species] = law.follow(s.change) + h*s.unlawful[law.Species]
 	}
 	for i := range c {
-		c[i] += s.change[i]
+		if c[i] += s.change[i]; s.predicts && c[i] <= 0 && s.supply[i] < 0 && s.last.before[i] >= 0 {
+			c[i], s.supply[i], s.emptied = 0, 0, true
+			s.findUnlawful()
+		}
 	}
+}
+
+func (s *Solver) findUnlawful() {
+	for _, law := range s.system.Laws {
+		s.unlawful[law.Species] = s.supply[law.Species] - law.follow(s.supply)
+	}
+}
+
+// rates are the sources and the supply. They last until the next call.
+func (s *Solver) rates(x [3]float64, t float64, c []float64) []float64 {
+	for i, source := range s.sources.At(x, t, c) {
+		s.total[i] = source + s.supply[i]
+	}
+	return s.total
 }

@@ -37,6 +37,14 @@ type Law struct {
 	From    []casefile.Term
 }
 
+// follow gives the law's species' part of a change.
+func (l Law) follow(change []float64) (sum float64) {
+	for _, term := range l.From {
+		sum += term.Count * change[term.Species]
+	}
+	return sum
+}
+
 // NewSystem differentiates the sources.
 func NewSystem(sources []*formula.Node) *System {
 	s := &System{Sources: sources}

@@ -133,7 +133,7 @@ func (j *job) summary(status string) output.Summary {
 		Version: version.String(), Format: output.Format, Title: m.Title, Backend: s.Target.Backend, Device: s.Target.Device.Name,
 		Ranks: s.Target.Ranks(), Particles: m.FluidParticles, Steps: s.Clock.Step, Time: s.Clock.Time, TimeStep: m.FirstStep(),
 		Seconds: s.Seconds, DeviceBytes: s.Target.Bytes(m), Status: status,
-		Scheme: s.Scheme(), SoundSpeed: s.SoundSpeed(), Warnings: append([]string{}, s.Warnings()...),
+		Scheme: s.Scheme(), SoundSpeed: s.SoundSpeed(), Earlier: m.Course().Earlier, Warnings: append([]string{}, s.Warnings()...),
 	}
 	if s.Clock.Step > 0 {
 		summary.TimeStep = sim.Tidy(s.Clock.Time / float64(s.Clock.Step))

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -14,6 +15,8 @@ import (
 type Entry struct {
 	Frame int
 	Time  float64
+	// SoundSpeed is the run's at that time, or 0 if only its case tells.
+	SoundSpeed float64
 }
 
 func readIndex(dir string) ([]Entry, error) {
@@ -24,7 +27,7 @@ func readIndex(dir string) ([]Entry, error) {
 	frames, times := t.Column("frame"), t.Column("time")
 	entries := make([]Entry, min(len(frames), len(times)))
 	for i := range entries {
-		entries[i] = Entry{int(frames[i]), times[i]}
+		entries[i] = Entry{Frame: int(frames[i]), Time: times[i]}
 	}
 	return entries, nil
 }
@@ -47,6 +50,11 @@ func ListFrames(dir string) (stored []Entry, err error) {
 			return nil, err
 		}
 	}
+	if summary, err := ReadSummary(dir); err == nil {
+		for i, e := range stored {
+			stored[i].SoundSpeed = summary.soundSpeedAt(e.Time)
+		}
+	}
 	return slices.DeleteFunc(stored, func(e Entry) bool { return storedPath(dir, e.Frame) == "" }), nil
 }
 
@@ -64,7 +72,7 @@ func NoFrames(dir string) error {
 	return input.Errorf("%s has no frames with particles; the choices of output.formats that save them are vtk, csv", dir)
 }
 
-// ReadFrame reads a stored frame of the model's run.
+// ReadFrame reads a stored frame of the model's run, and gives the model the sound speed of its time.
 func ReadFrame(dir string, m *model.Model, e Entry) (*model.Frame, error) {
 	path, read := storedPath(dir, e.Frame), readTable
 	if filepath.Ext(path) == ".vtu" {
@@ -79,6 +87,7 @@ func ReadFrame(dir string, m *model.Model, e Entry) (*model.Frame, error) {
 			return nil, input.Problem{File: path, Message: fmt.Sprintf("is cut short or damaged: it has %d values of %s, and the case has %d particles", rows, name, m.FluidParticles)}
 		}
 	}
+	m.Fluid.SoundSpeed = cmp.Or(e.SoundSpeed, m.Fluid.SoundSpeed)
 	f := model.NewFrame(m.FluidParticles, 0)
 	f.Time, f.Density = e.Time, t.Column("density")
 	for a, axis := range axes[:m.Dim] {

@@ -7,10 +7,11 @@ import (
 
 	"sdpd/internal/base/safefile"
 	"sdpd/internal/input"
+	"sdpd/internal/model"
 )
 
 // Format is the version of the folder's layout.
-const Format = 1
+const Format = 2
 
 // The values of Summary.Status.
 const (
@@ -22,25 +23,35 @@ const (
 
 // Summary is run.json.
 type Summary struct {
-	Version     string   `json:"version"`
-	Format      int      `json:"format"`
-	Title       string   `json:"title"`
-	Backend     string   `json:"backend"`
-	Device      string   `json:"device"`
-	Ranks       int      `json:"ranks"`
-	Particles   int      `json:"particles"`
-	Scheme      string   `json:"scheme"`
-	SoundSpeed  float64  `json:"sound_speed"`
-	Steps       int64    `json:"steps"`
-	Time        float64  `json:"time"`
-	TimeStep    float64  `json:"time_step"`
-	Seconds     float64  `json:"seconds"`
-	Rate        float64  `json:"particle_steps_per_second"`
-	DeviceBytes int64    `json:"device_bytes"`
-	Status      string   `json:"status"`
-	Warnings    []string `json:"warnings"`
-	Error       string   `json:"error,omitempty"`
-	Inputs      []string `json:"inputs,omitempty"`
+	Version     string                    `json:"version"`
+	Format      int                       `json:"format"`
+	Title       string                    `json:"title"`
+	Backend     string                    `json:"backend"`
+	Device      string                    `json:"device"`
+	Ranks       int                       `json:"ranks"`
+	Particles   int                       `json:"particles"`
+	Scheme      string                    `json:"scheme"`
+	SoundSpeed  float64                   `json:"sound_speed"`
+	Earlier     []model.EarlierSoundSpeed `json:"earlier_sound_speeds,omitempty"`
+	Steps       int64                     `json:"steps"`
+	Time        float64                   `json:"time"`
+	TimeStep    float64                   `json:"time_step"`
+	Seconds     float64                   `json:"seconds"`
+	Rate        float64                   `json:"particle_steps_per_second"`
+	DeviceBytes int64                     `json:"device_bytes"`
+	Status      string                    `json:"status"`
+	Warnings    []string                  `json:"warnings"`
+	Error       string                    `json:"error,omitempty"`
+	Inputs      []string                  `json:"inputs,omitempty"`
+}
+
+func (s *Summary) soundSpeedAt(time float64) float64 {
+	for _, earlier := range s.Earlier {
+		if time <= earlier.Until {
+			return earlier.Value
+		}
+	}
+	return s.SoundSpeed
 }
 
 // ReadSummary reads the run.json of a folder.

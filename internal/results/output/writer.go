@@ -132,7 +132,7 @@ func (w *Writer) writeFrame(number int, f *model.Frame, picture image.Image) (er
 			err = safefile.Write(path("csv"), func(out *bufio.Writer) error { return writeCSV(out, m, f) })
 		case "vtk":
 			if err = safefile.Write(path("vtu"), func(out *bufio.Writer) error { return writeVTU(out, m, f) }); err == nil {
-				err = w.addToCollection(Entry{number, f.Time})
+				err = w.addToCollection(Entry{Frame: number, Time: f.Time})
 			}
 		case "lammps":
 			err = w.trajectory.Append(func(out *bufio.Writer) { writeDump(out, m, f) })

@@ -91,6 +91,7 @@ func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*mode
 		}
 		for i, v := range f.Velocity {
 			s.AddParticle(v, f.Density[i])
+			s.Pressure.Add(r.Model.Pressure(f.Density[i]))
 			for k, species := range f.Species {
 				s.Species[k].Add(species[i])
 			}

@@ -12,6 +12,7 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/coefficients"
 	"sdpd/internal/model/noise"
 )
 
@@ -168,8 +169,8 @@ func (s *Simulation) wholeMolecules(name string, values []float64) ([]float64, e
 	random, rounded := noise.NewStart(m.Time.Seed, fmt.Sprint("set ", name, " at ", s.Steps())), make([]float64, len(values))
 	for id, value := range values {
 		count := value * m.Chemistry.Molecules
-		if count < 0 || count > model.MaxMolecules {
-			return nil, refuse("%s gives particle %d %g molecules; with chemistry.molecules it holds 0 to %d", name, id, count, model.MaxMolecules)
+		if count < 0 || count > coefficients.MaxMolecules {
+			return nil, refuse("%s gives particle %d %g molecules; with chemistry.molecules it holds 0 to %d", name, id, count, coefficients.MaxMolecules)
 		}
 		rounded[id] = math.Floor(count+1e-8+(1-2e-8)*random.Uniform(id, 0)) / m.Chemistry.Molecules // a whole count stays
 	}

@@ -2,17 +2,18 @@ package host
 
 import (
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/field"
 )
 
 // Frame is the fluid at one time. It is a copy, which later steps leave alone.
 type Frame struct {
 	model     *model.Model
-	particles *model.Frame
+	particles *particle.Frame
 }
 
 // newFrame keeps the fluid's coefficients as they are now, which the pressure needs.
-func newFrame(m *model.Model, particles *model.Frame) *Frame {
+func newFrame(m *model.Model, particles *particle.Frame) *Frame {
 	own := *m
 	own.Case = new(*m.Case)
 	return &Frame{&own, particles}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -23,8 +24,8 @@ func cavity(s *study) error {
 	}[:by(s, 1, 1, 2)] {
 		var backflow []float64
 		plot, times := chart.Chart{Title: fmt.Sprint("Re ", c.reynolds), X: "y", Y: "vx on x = 0.5"}, spaced(c.from, c.until, 19)
-		err := s.frames(lidDriven, []string{set("parameters.Re", c.reynolds), set("parameters.N", c.sites)}, times, func(n int, m *model.Model, f *model.Frame) {
-			vx := func(y float64) float64 { return valueAt(m, f, component(f.Velocity, 0), model.Vector{0.5, y}) }
+		err := s.frames(lidDriven, []string{set("parameters.Re", c.reynolds), set("parameters.N", c.sites)}, times, func(n int, m *model.Model, f *particle.Frame) {
+			vx := func(y float64) float64 { return valueAt(m, f, component(f.Velocity, 0), particle.Vector{0.5, y}) }
 			if backflow = append(backflow, vx(c.y)); n == len(times)-1 {
 				plot.Add("sdpd", chart.Line, 0, spaced(0.01, 0.99, 98), mapped(spaced(0.01, 0.99, 98), vx))
 				plot.Add("Ghia et al.", chart.Points, 1, []float64{c.y}, []float64{c.vx})

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -23,16 +24,16 @@ func channel(s *study) error {
 		return err
 	}
 	series := newChannelSeries()
-	return s.frames("channel", overrides, []float64{300}, func(_ int, m *model.Model, f *model.Frame) {
+	return s.frames("channel", overrides, []float64{300}, func(_ int, m *model.Model, f *particle.Frame) {
 		const wallValue = 1400
 		measured := mapped(f.Species[0], func(c float64) float64 { return c / wallValue })
-		references := mapped(f.Position, func(x model.Vector) float64 { return exact.at(x[0], x[1]) })
+		references := mapped(f.Position, func(x particle.Vector) float64 { return exact.at(x[0], x[1]) })
 		rms := floats.Distance(measured, references, 2) / math.Sqrt(float64(len(measured)))
 		s.within("rms error over all particles, as a share of the wall's value", 0, rms, 1, 0.02)
 		plot := chart.Chart{X: "x", Y: "C over the wall's value"}
 		for n, y := range []float64{0, 2.5} {
 			around := func(x float64) float64 {
-				return stat.Mean(measured, mapped(f.Position, func(p model.Vector) float64 {
+				return stat.Mean(measured, mapped(f.Position, func(p particle.Vector) float64 {
 					return max(0, 1-math.Hypot(p[0]-x, math.Abs(p[1])-y)/(2*m.Domain.Spacing))
 				}))
 			}

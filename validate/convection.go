@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Lengths are in sides of the box, and times in those of the heat's diffusion. Pr is 0.71.
@@ -23,7 +24,7 @@ func convection(s *study) error {
 	for _, c := range []struct{ rayleigh, sites, nusselt float64 }{{1e3, by(s, 24.0, 40), 1.118}, {1e4, 50, 2.243}}[:by(s, 1, 2)] {
 		var nusselt []float64
 		name, times := fmt.Sprintf("Ra %g", c.rayleigh), spaced(0.3, 0.35, 9)
-		err := s.frames(heatedCavity, []string{set("parameters.Ra", c.rayleigh), set("parameters.N", c.sites)}, times, func(n int, m *model.Model, f *model.Frame) {
+		err := s.frames(heatedCavity, []string{set("parameters.Ra", c.rayleigh), set("parameters.N", c.sites)}, times, func(n int, m *model.Model, f *particle.Frame) {
 			if nusselt = append(nusselt, 1+stat.Covariance(component(f.Velocity, 0), f.Species[0], nil)); n == len(times)-1 {
 				hole := widestHole(m, f)
 				s.judge(row{Check: name + ": no site is over a spacing from a particle", Measured: hole}, hole <= 1)

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -14,7 +16,7 @@ import (
 func latticeDiffusivity() float64 {
 	const h, w0 = 4, 5 / math.Pi
 	moment, density := 0.0, 0.0
-	for site := range model.Cube(2, h) {
+	for site := range geometry.Cube(2, h) {
 		x := float64(site[0])
 		u := max(0, 1-math.Hypot(x, float64(site[1]))/h)
 		moment += 12 * w0 / (h * h * h * h) * u * u * x * x
@@ -34,9 +36,9 @@ func convergence(s *study) error {
 		var errors, withFloor []float64
 		for _, dx := range spacings {
 			overrides := []string{set("domain.spacing", dx), set("domain.size.2", 8*dx), set("time.step", dx*dx/2)}
-			err := s.frames(name, overrides, []float64{5}, func(_ int, _ *model.Model, f *model.Frame) {
+			err := s.frames(name, overrides, []float64{5}, func(_ int, _ *model.Model, f *particle.Frame) {
 				worst := func(d float64) float64 {
-					return floats.Distance(mapped(f.Position, func(x model.Vector) float64 { return series(x[0], d*f.Time) }), f.Species[0], math.Inf(1))
+					return floats.Distance(mapped(f.Position, func(x particle.Vector) float64 { return series(x[0], d*f.Time) }), f.Species[0], math.Inf(1))
 				}
 				errors, withFloor = append(errors, worst(d)), append(withFloor, worst(1))
 			})

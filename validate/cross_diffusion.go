@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -29,7 +30,7 @@ func crossDiffusion(s *study) error {
 	s.note("A wave of two coupled species decays at the eigenvalues of their matrix. Keller and Segel's cells gather where linear theory (line) has a wave grow.")
 	var first, second [2]float64
 	var totals []float64
-	err := s.frames(coupledWave, nil, []float64{0, 5}, func(n int, m *model.Model, f *model.Frame) {
+	err := s.frames(coupledWave, nil, []float64{0, 5}, func(n int, m *model.Model, f *particle.Frame) {
 		first[n], second[n] = amplitude(m, f, f.Species[0]), amplitude(m, f, f.Species[1])
 		_, mean := profile(m, f, f.Species[0], 0, 20)
 		totals = append(totals, mean[0])
@@ -51,7 +52,7 @@ func (s *study) aggregation() error {
 	var growths []float64
 	for _, chi := range strengths {
 		var sizes []float64
-		err := s.frames(kellerSegel, []string{set("parameters.chi", chi)}, []float64{4, 8}, func(_ int, m *model.Model, f *model.Frame) {
+		err := s.frames(kellerSegel, []string{set("parameters.chi", chi)}, []float64{4, 8}, func(_ int, m *model.Model, f *particle.Frame) {
 			sizes = append(sizes, amplitude(m, f, f.Species[0]))
 		})
 		if err != nil {

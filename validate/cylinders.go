@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // The drag F/(eta U) of a square array of cylinders in Stokes flow, by solid
@@ -28,7 +29,7 @@ func cylindersBy(s *study, scheme string) error {
 			fmt.Sprintf(`solids=[{distance = "hypot(x - 4, y - 4) - %g"}]`, side*math.Sqrt(array.share/math.Pi)),
 		}
 		var rates []float64
-		err := s.statistics(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 12, 60), 99), func(_ int, m *model.Model, now model.Statistics) {
+		err := s.statistics(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 12, 60), 99), func(_ int, m *model.Model, now particle.Statistics) {
 			rates = append(rates, m.Momentum(now, 0)/(side*side))
 		})
 		if err != nil {

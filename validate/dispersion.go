@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Poiseuille flow with a mean speed of 1 across a gap of 1 carries a long wave of dye.
@@ -26,7 +27,7 @@ func dispersion(s *study) error {
 	var logs, speeds []float64
 	var k float64
 	overrides := append(by(s, []string{"parameters.N=25", "parameters.L=6"}, nil), set("parameters.Pe", peclet))
-	err := s.frames(shearedDye, overrides, times, func(_ int, m *model.Model, f *model.Frame) {
+	err := s.frames(shearedDye, overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
 		var wave complex128
 		k = 2 * math.Pi / m.Domain.Size[0]
 		for i, x := range f.Position {

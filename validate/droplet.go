@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -29,7 +30,7 @@ func (s *study) spread(kT float64, seed int) ([]float64, error) {
 		overrides = append(overrides, fmt.Sprintf(`species.C%d={diffusivity = %g, initial = "hypot(x, y) < 2"}`, i, d))
 	}
 	times, moments := spaced(0, by(s, 0.5, 1.2), 6), make([][]float64, len(dropletDiffusivities))
-	err := s.frames("droplet", overrides, times, func(_ int, m *model.Model, f *model.Frame) {
+	err := s.frames("droplet", overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
 		for i := range moments {
 			moments[i] = append(moments[i], secondMoment(m, f, i))
 		}

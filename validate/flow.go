@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -51,7 +52,7 @@ func planeFlowsBy(s *study, scheme string) error {
 	} {
 		plot := chart.Chart{Title: flow.name + ", " + nameOf(scheme), X: "y", Y: "vx"}
 		overrides := append(walled("y"), scheme, flow.drive, by(s, "domain.size=[1.6, 10]", "domain.size=[2, 10]", "domain.size=[20, 10]"))
-		err := s.frames(plainBox, overrides, times, func(n int, m *model.Model, f *model.Frame) {
+		err := s.frames(plainBox, overrides, times, func(n int, m *model.Model, f *particle.Frame) {
 			y, u := profile(m, f, component(f.Velocity, 0), 1, m.Domain.Spacing)
 			exact := mapped(y, func(y float64) float64 { return flow.exact(y, f.Time) })
 			s.worst(fmt.Sprintf("%s, t = %g", plot.Title, f.Time), exact, u, peak, 0.02)

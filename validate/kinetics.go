@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -51,7 +52,7 @@ func (s *study) follow(exact solution) error {
 	times = slices.Compact(slices.Sorted(slices.Values(append(times, exact.times...))))
 	curves, totals := make([][]float64, len(exact.conserved)), make([]float64, len(times))
 	var names []string
-	err := s.statistics(exact.from, append(exact.overrides, "domain.size=[1.6, 1.6]"), times, func(n int, m *model.Model, now model.Statistics) {
+	err := s.statistics(exact.from, append(exact.overrides, "domain.size=[1.6, 1.6]"), times, func(n int, m *model.Model, now particle.Statistics) {
 		names = m.SpeciesNames()
 		for i, c := range now.Species {
 			curves[i], totals[n] = append(curves[i], c.Mean), totals[n]+exact.conserved[i]*c.Mean

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -32,7 +33,7 @@ func layers(s *study) error {
 		func(x float64) float64 { return (min(x, 5) + 4*max(x-5, 0)) / 25 },
 		func(x float64) float64 { return 1 - 0.5*x/(1+0.5*10) },
 	}
-	err := s.frames(layeredSlab, by(s, []string{"domain.spacing=0.2", "domain.size.2=1.6"}, nil), []float64{by(s, 100.0, 150)}, func(_ int, m *model.Model, f *model.Frame) {
+	err := s.frames(layeredSlab, by(s, []string{"domain.spacing=0.2", "domain.size.2=1.6"}, nil), []float64{by(s, 100.0, 150)}, func(_ int, m *model.Model, f *particle.Frame) {
 		for n, name := range []string{"two layers", "Robin wall"} {
 			s.worst(name, mapped(component(f.Position, 0), exact[n]), f.Species[n], 1, 0.01)
 			x, c := profile(m, f, f.Species[n], 0, 0.4)
@@ -43,9 +44,9 @@ func layers(s *study) error {
 	if err != nil {
 		return err
 	}
-	err = s.frames(ring, nil, []float64{by(s, 10.0, 15)}, func(_ int, _ *model.Model, f *model.Frame) {
+	err = s.frames(ring, nil, []float64{by(s, 10.0, 15)}, func(_ int, _ *model.Model, f *particle.Frame) {
 		inRing := func(r float64) float64 { return 1 - math.Log(r/1.5)/(math.Log(4/1.5)+1/(0.5*4)) }
-		radii := mapped(f.Position, func(x model.Vector) float64 { return math.Hypot(x[0], x[1]) })
+		radii := mapped(f.Position, func(x particle.Vector) float64 { return math.Hypot(x[0], x[1]) })
 		s.worst("ring between two solids", mapped(radii, inRing), f.Species[0], 1, 0.02)
 		plot.Add("ring", chart.Points, 2, radii, f.Species[0])
 		plot.Add("", chart.Line, 6, spaced(1.5, 4, 20), mapped(spaced(1.5, 4, 20), inRing))

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // spaced gives the ends of n equal intervals.
@@ -25,8 +26,8 @@ func mapped[T any](items []T, f func(T) float64) []float64 {
 	return values
 }
 
-func component(vectors []model.Vector, axis int) []float64 {
-	return mapped(vectors, func(v model.Vector) float64 { return v[axis] })
+func component(vectors []particle.Vector, axis int) []float64 {
+	return mapped(vectors, func(v particle.Vector) float64 { return v[axis] })
 }
 
 func slope(x, y []float64) float64 {
@@ -37,7 +38,7 @@ func slope(x, y []float64) float64 {
 func rms(values []float64) float64 { return floats.Norm(values, 2) / math.Sqrt(float64(len(values))) }
 
 // valueAt fits a quadratic to the particles around a point of a 2D case.
-func valueAt(m *model.Model, f *model.Frame, values []float64, at model.Vector) float64 {
+func valueAt(m *model.Model, f *particle.Frame, values []float64, at particle.Vector) float64 {
 	const reach = 2.6 // spacings
 	var rows, wanted []float64
 	for i, p := range f.Position {
@@ -54,10 +55,10 @@ func valueAt(m *model.Model, f *model.Frame, values []float64, at model.Vector) 
 }
 
 // widestHole is the furthest, in spacings, that a site of a 2D box lies from any particle.
-func widestHole(m *model.Model, f *model.Frame) (widest float64) {
+func widestHole(m *model.Model, f *particle.Frame) (widest float64) {
 	for site := range m.Particles {
 		x, y := float64(site%m.Domain.Sites[0])+0.5, float64(site/m.Domain.Sites[0])+0.5
-		widest = max(widest, slices.Min(mapped(f.Position, func(p model.Vector) float64 {
+		widest = max(widest, slices.Min(mapped(f.Position, func(p particle.Vector) float64 {
 			return math.Hypot(p[0]/m.Domain.Spacing-x, p[1]/m.Domain.Spacing-y)
 		})))
 	}
@@ -73,26 +74,26 @@ func meanAndError(samples []float64) (mean, standardError float64) {
 }
 
 // profile averages values, and their places, in bins of a width along an axis.
-func profile(m *model.Model, f *model.Frame, values []float64, axis int, width float64) (places, means []float64) {
+func profile(m *model.Model, f *particle.Frame, values []float64, axis int, width float64) (places, means []float64) {
 	bins := int(math.Round(m.Domain.Size[axis] / width))
-	where, what := make([]model.Moments, bins), make([]model.Moments, bins)
+	where, what := make([]particle.Moments, bins), make([]particle.Moments, bins)
 	for i, x := range f.Position {
 		bin := min(bins-1, int(m.InBox(x)[axis]/width))
 		where[bin].Add(x[axis])
 		what[bin].Add(values[i])
 	}
-	mean := func(m model.Moments) float64 { return m.Mean }
+	mean := func(m particle.Moments) float64 { return m.Mean }
 	return mapped(where, mean), mapped(what, mean)
 }
 
 // amplitude is that of the box's longest cosine along x.
-func amplitude(m *model.Model, f *model.Frame, values []float64) float64 {
-	return slope(mapped(f.Position, func(x model.Vector) float64 { return math.Cos(2 * math.Pi * x[0] / m.Domain.Size[0]) }), values)
+func amplitude(m *model.Model, f *particle.Frame, values []float64) float64 {
+	return slope(mapped(f.Position, func(x particle.Vector) float64 { return math.Cos(2 * math.Pi * x[0] / m.Domain.Size[0]) }), values)
 }
 
 // secondMoment is that of a species about the origin, for each axis.
-func secondMoment(m *model.Model, f *model.Frame, species int) float64 {
-	squared := mapped(f.Position, func(x model.Vector) float64 { return floats.Dot(x[:], x[:]) })
+func secondMoment(m *model.Model, f *particle.Frame, species int) float64 {
+	squared := mapped(f.Position, func(x particle.Vector) float64 { return floats.Dot(x[:], x[:]) })
 	return stat.Mean(squared, f.Species[species]) / float64(m.Dim)
 }
 

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -39,9 +40,9 @@ func molecules(s *study) error {
 
 func (s *study) poissonCounts() error {
 	for _, c := range []struct{ molecules, diffusivity, kT float64 }{{5, 0, 0}, {5, 0.1, 0}, {1000, 0, 0}, {5, 0.1, 0.1}}[:by(s, 2, 4)] {
-		var counts model.Moments
+		var counts particle.Moments
 		overrides := []string{set("chemistry.molecules", c.molecules), set("species.X.diffusivity", c.diffusivity), set("fluid.kT", c.kT), "fluid.viscosity=0.3", "fluid.sound_speed=10"}
-		err := s.statistics(birthAndDeath, overrides, spaced(4, 44, 40), func(_ int, _ *model.Model, now model.Statistics) { counts.Merge(now.Species[0]) })
+		err := s.statistics(birthAndDeath, overrides, spaced(4, 44, 40), func(_ int, _ *model.Model, now particle.Statistics) { counts.Merge(now.Species[0]) })
 		if err != nil {
 			return err
 		}
@@ -56,7 +57,7 @@ func (s *study) moleculesSpread() error {
 	const each = 1000
 	var totals, moments []float64
 	overrides := []string{"fluid.kT=0", "species.C.diffusivity=1", set("chemistry.molecules", each), by(s, "domain.spacing=0.4", "domain.spacing=0.2")}
-	err := s.frames("droplet", overrides, []float64{0, 1.5}, func(_ int, m *model.Model, f *model.Frame) {
+	err := s.frames("droplet", overrides, []float64{0, 1.5}, func(_ int, m *model.Model, f *particle.Frame) {
 		totals, moments = append(totals, math.Round(each*floats.Sum(f.Species[0]))), append(moments, secondMoment(m, f, 0))
 	})
 	if err != nil {
@@ -72,7 +73,7 @@ func (s *study) largeNumbers() error {
 	var deviations []float64
 	var mean float64
 	for _, size := range sizes {
-		err := s.frames(annihilation, []string{set("chemistry.molecules", size)}, []float64{1}, func(_ int, _ *model.Model, f *model.Frame) {
+		err := s.frames(annihilation, []string{set("chemistry.molecules", size)}, []float64{1}, func(_ int, _ *model.Model, f *particle.Frame) {
 			mean, deviations = stat.Mean(f.Species[0], nil), append(deviations, stat.StdDev(f.Species[0], nil))
 		})
 		if err != nil {

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -36,7 +37,7 @@ func selfDiffusion(s *study) error {
 		for seed := range slopes {
 			var path []float64
 			overrides := []string{set("fluid.kT", c.kT), fmt.Sprintf("domain.size=[%g, %[1]g]", c.size), set("time.seed", 100*n+seed)}
-			err := s.statistics(plainBox, overrides, times, func(_ int, _ *model.Model, now model.Statistics) {
+			err := s.statistics(plainBox, overrides, times, func(_ int, _ *model.Model, now particle.Statistics) {
 				path = append(path, now.SquaredDisplacement.Mean)
 			})
 			if err != nil {

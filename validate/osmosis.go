@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -22,7 +23,7 @@ func osmosis(s *study) error {
 	var measured, expected []float64
 	plot := chart.Chart{X: "x", Y: "density"}
 	times := spaced(3, by(s, 4.0, 8), 49)
-	err := s.frames(osmoticBox, nil, times, func(n int, m *model.Model, f *model.Frame) {
+	err := s.frames(osmoticBox, nil, times, func(n int, m *model.Model, f *particle.Frame) {
 		const stiffness, kT = 50.0 * 50 / 7, 0.01
 		seventh := stat.Mean(mapped(f.Density, func(rho float64) float64 { return math.Pow(rho, 7) }), nil)
 		mean := stat.Mean(f.Species[0], nil)

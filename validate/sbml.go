@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -29,7 +30,7 @@ func sbmlModel(s *study) error {
 	times, c := spaced(0, 8, 160), [2]float64{1, 2}
 	var measured, exact [2][]float64
 	overrides := []string{"domain.size=[4, 4]", "parameters.b=11", "species.X={initial = 1}", "species.Y={}"}
-	err := s.statistics("brusselator", overrides, times, func(_ int, _ *model.Model, now model.Statistics) {
+	err := s.statistics("brusselator", overrides, times, func(_ int, _ *model.Model, now particle.Statistics) {
 		for i := range c {
 			measured[i], exact[i] = append(measured[i], now.Species[i].Mean), append(exact[i], c[i])
 		}

@@ -19,6 +19,7 @@ import (
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 const settingsEnding = "-settings.txt"
@@ -145,7 +146,7 @@ func (s *study) suiteCase(stem string) error {
 }
 
 // suiteMoments gives each variable over the particles, at each time.
-func (s *study) suiteMoments(c *casefile.Case, e *expectation) ([][]model.Moments, error) {
+func (s *study) suiteMoments(c *casefile.Case, e *expectation) ([][]particle.Moments, error) {
 	ids := e.list("variables")
 	nodes := make([]*formula.Node, len(ids))
 	for i, id := range ids {
@@ -157,18 +158,18 @@ func (s *study) suiteMoments(c *casefile.Case, e *expectation) ([][]model.Moment
 			nodes[i] = formula.Mul(value, formula.Constant(c.SBML.Volume))
 		}
 	}
-	evaluator, particle := formula.Compile(nodes...).Evaluator(), make([]float64, len(c.Species))
-	moments := make([][]model.Moments, len(ids))
+	evaluator, values := formula.Compile(nodes...).Evaluator(), make([]float64, len(c.Species))
+	moments := make([][]particle.Moments, len(ids))
 	for i := range moments {
-		moments[i] = make([]model.Moments, len(e.times))
+		moments[i] = make([]particle.Moments, len(e.times))
 	}
 	return moments, s.simulateCase(c, func(simulation *sim.Simulation) error {
-		return observe(simulation, e.times, simulation.Frame, func(n int, _ *model.Model, f *model.Frame) {
+		return observe(simulation, e.times, simulation.Frame, func(n int, _ *model.Model, f *particle.Frame) {
 			for p := range f.Position {
-				for k := range particle {
-					particle[k] = f.Species[k][p]
+				for k := range values {
+					values[k] = f.Species[k][p]
 				}
-				for i, value := range evaluator.At(model.Vector{}, f.Time, particle) {
+				for i, value := range evaluator.At(particle.Vector{}, f.Time, values) {
 					moments[i][n].Add(value)
 				}
 			}
@@ -176,7 +177,7 @@ func (s *study) suiteMoments(c *casefile.Case, e *expectation) ([][]model.Moment
 	})
 }
 
-func (s *study) judgeCourses(e *expectation, moments [][]model.Moments) error {
+func (s *study) judgeCourses(e *expectation, moments [][]particle.Moments) error {
 	worst := row{Check: e.name, Tolerance: 1}
 	if s.target.Backend == sim.GPU {
 		worst.Tolerance = 1e-3
@@ -203,7 +204,7 @@ func (s *study) judgeCourses(e *expectation, moments [][]model.Moments) error {
 // judgeSamples applies the suite's statistics Z and Y. A right simulator leaves
 // their ranges at 0.3% of the points, and in runs, since a sample is one path. So
 // a case fails if a tenth of its points do, or one does by half as much again.
-func (s *study) judgeSamples(e *expectation, moments [][]model.Moments) error {
+func (s *study) judgeSamples(e *expectation, moments [][]particle.Moments) error {
 	points, misses, furthest := 0.0, 0.0, 0.0
 	for i, id := range e.list("variables") {
 		means, deviations := e.columns[id+"-mean"], e.columns[id+"-sd"]

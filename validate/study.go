@@ -9,6 +9,7 @@ import (
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -139,14 +140,14 @@ func (s *study) simulateCase(c *casefile.Case, use func(*sim.Simulation) error) 
 }
 
 // frames runs a case and hands over its frame at each time.
-func (s *study) frames(from source, overrides []string, times []float64, see func(n int, m *model.Model, f *model.Frame)) error {
+func (s *study) frames(from source, overrides []string, times []float64, see func(n int, m *model.Model, f *particle.Frame)) error {
 	return s.simulate(from, overrides, func(simulation *sim.Simulation) error {
 		return observe(simulation, times, simulation.Frame, see)
 	})
 }
 
 // statistics is frames for the summary alone.
-func (s *study) statistics(from source, overrides []string, times []float64, see func(n int, m *model.Model, now model.Statistics)) error {
+func (s *study) statistics(from source, overrides []string, times []float64, see func(n int, m *model.Model, now particle.Statistics)) error {
 	return s.simulate(from, overrides, func(simulation *sim.Simulation) error {
 		return observe(simulation, times, simulation.Statistics, see)
 	})

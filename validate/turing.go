@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 	"sdpd/internal/results/pattern"
 )
@@ -28,7 +29,7 @@ func turing(s *study) error {
 	overrides, repeats := by(s, []string{"domain.size.1=15"}, nil), by(s, 5.0, 1)
 	var means, variances []float64
 	plot := chart.Chart{X: "t", Y: "Ac"}
-	err := s.frames("turing", overrides, times, func(_ int, m *model.Model, f *model.Frame) {
+	err := s.frames("turing", overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
 		mean, variance := stat.PopMeanVariance(f.Species[0], nil)
 		means, variances = append(means, mean), append(variances, variance)
 		for _, exact := range table {

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -25,7 +26,7 @@ func thermalTuring(s *study) error {
 			set("parameters.L", size), set("time.end", end), set("fluid.kT", kT),
 			set("species.Ac.diffusivity", 0.02+added), set("species.In.diffusivity", 0.6+added),
 		}
-		err := s.statistics("turing-thermal", overrides, times, func(_ int, _ *model.Model, now model.Statistics) {
+		err := s.statistics("turing-thermal", overrides, times, func(_ int, _ *model.Model, now particle.Statistics) {
 			mean, variance = append(mean, now.Species[0].Mean), append(variance, now.Species[0].Variance())
 		})
 		if err != nil {

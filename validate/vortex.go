@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // The tracer is the stream function, which the flow leaves as it is.
@@ -21,7 +22,7 @@ time.end = 1
 func vortex(s *study) error {
 	s.note("The Taylor-Green vortex on 50 x 50 particles at t = L/U, against its closed form. The tracer does not diffuse, and should keep its shape.")
 	for _, c := range []struct{ reynolds, tolerance float64 }{{100, 0.02}, {1000, 0.05}} {
-		err := s.frames(taylorGreen, []string{set("parameters.Re", c.reynolds)}, []float64{1}, func(_ int, _ *model.Model, f *model.Frame) {
+		err := s.frames(taylorGreen, []string{set("parameters.Re", c.reynolds)}, []float64{1}, func(_ int, _ *model.Model, f *particle.Frame) {
 			decay := math.Exp(-8 * math.Pi * math.Pi * f.Time / c.reynolds)
 			var velocity, tracer []float64
 			for i, x := range f.Position {

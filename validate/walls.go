@@ -5,21 +5,21 @@ import (
 	"slices"
 
 	"sdpd/internal/engine/sim"
-	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // An enclosure gives the distance to its surface, and the volume of fluid within a cutoff of it.
 type enclosure struct {
 	name      string
 	overrides []string
-	depth     func(x model.Vector) float64
+	depth     func(x particle.Vector) float64
 	shell     float64
 }
 
 func enclosures(s *study) []enclosure {
 	const h = 0.8
-	box := func(size ...float64) func(model.Vector) float64 {
-		return func(x model.Vector) float64 {
+	box := func(size ...float64) func(particle.Vector) float64 {
+		return func(x particle.Vector) float64 {
 			depth := math.Inf(1)
 			for a, length := range size {
 				depth = min(depth, x[a], length-x[a])
@@ -30,7 +30,7 @@ func enclosures(s *study) []enclosure {
 	corners := slices.Concat(walled("x"), walled("y"), []string{"domain.size=[6, 6]"})
 	cylinder := enclosure{
 		"a cylinder, kT = 1", []string{"domain.size=[8, 8]", "fluid.kT=1", `solids=[{distance = "hypot(x - 4, y - 4) - 2"}]`},
-		func(x model.Vector) float64 { return math.Hypot(x[0]-4, x[1]-4) - 2 }, math.Pi * (2.8*2.8 - 4),
+		func(x particle.Vector) float64 { return math.Hypot(x[0]-4, x[1]-4) - 2 }, math.Pi * (2.8*2.8 - 4),
 	}
 	all := []enclosure{{"four walls, kT = 1", slices.Concat(corners, []string{"fluid.kT=1"}), box(6, 6), 36 - (6-2*h)*(6-2*h)}, cylinder}
 	if s.level > short {
@@ -54,7 +54,7 @@ func thermalWalls(s *study) error {
 
 func (s *study) watchShell(simulation *sim.Simulation, e enclosure) error {
 	m, samples, leaked := simulation.Model, by(s, 400, 600, 3000), 0.0
-	var heat, shell, bulk model.Moments
+	var heat, shell, bulk particle.Moments
 	err := sampleSteps(simulation, 400, samples, func() error {
 		f, err := simulation.Frame()
 		for i := 0; err == nil && i < len(f.Position); i++ {

@@ -5,14 +5,15 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // decay measures the diffusivity at which the longest wave of a field dies away.
-func (s *study) decay(overrides []string, field func(*model.Frame) []float64) (float64, error) {
+func (s *study) decay(overrides []string, field func(*particle.Frame) []float64) (float64, error) {
 	times := []float64{0.05, 0.1, 0.15, 0.2}
 	var logs []float64
 	overrides = append(overrides, "time.step=0.001", by(s, "domain.size=[10, 1.6]", "domain.size=[10, 10]"))
-	err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *model.Frame) {
+	err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
 		logs = append(logs, math.Log(amplitude(m, f, field(f))))
 	})
 	if err != nil {
@@ -25,21 +26,21 @@ func (s *study) decay(overrides []string, field func(*model.Frame) []float64) (f
 func waves(s *study) error {
 	s.note("The first references come from an independent float64 implementation of the same equations: the lattice's own values, not the continuum's 1 and 3.")
 	for i, size := range []string{"[2, 2]", "[2, 2, 2]"} {
-		err := s.statistics(plainBox, []string{"domain.size=" + size}, []float64{0}, func(_ int, m *model.Model, now model.Statistics) {
+		err := s.statistics(plainBox, []string{"domain.size=" + size}, []float64{0}, func(_ int, m *model.Model, now particle.Statistics) {
 			s.near(fmt.Sprintf("density of the lattice, %dD", m.Dim), []float64{1.00063, 1.00012}[i], now.Density.Mean, 1e-5)
 		})
 		if err != nil {
 			return err
 		}
 	}
-	d, err := s.decay([]string{"species.C.diffusivity=1", "species.C.initial=cos(2*pi*x/10)"}, func(f *model.Frame) []float64 { return f.Species[0] })
+	d, err := s.decay([]string{"species.C.diffusivity=1", "species.C.initial=cos(2*pi*x/10)"}, func(f *particle.Frame) []float64 { return f.Species[0] })
 	if err != nil {
 		return err
 	}
 	s.near("diffusivity, from a wave of C", 0.9962, d, 0.005)
 	for a, reference := range []float64{2.949, 2.974, 3.000} {
 		overrides := []string{paperScheme, set("fluid.bulk_viscosity", 6-3*a), `fluid.velocity=[0, "0.01*cos(2*pi*x/10)"]`}
-		nu, err := s.decay(overrides, func(f *model.Frame) []float64 { return component(f.Velocity, 1) })
+		nu, err := s.decay(overrides, func(f *particle.Frame) []float64 { return component(f.Velocity, 1) })
 		if err != nil {
 			return err
 		}
@@ -57,7 +58,7 @@ func thinFluids(s *study) error {
 				var logs []float64
 				dim, times := 0, spaced(0, min(by(s, 0.5, 4), 2/viscosity), 4)
 				overrides := []string{scheme, "domain.size=" + box.size, "fluid.velocity=" + box.velocity, set("fluid.viscosity", viscosity)}
-				err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *model.Frame) {
+				err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
 					dim, logs = m.Dim, append(logs, math.Log(amplitude(m, f, component(f.Velocity, 1))))
 				})
 				if err != nil {

@@ -14,6 +14,7 @@ import (
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/output"
 )
 
@@ -27,7 +28,7 @@ func onRanks(t *testing.T, ranks string, args ...string) []string {
 	return slices.Concat([]string{"mpirun", "--timeout", "300", "--oversubscribe", "--mca", "btl", "self,vader", "-np", ranks, os.Getenv("SDPD_MPI")}, args)
 }
 
-func lastFrame(t *testing.T, dir string) (*model.Model, *model.Frame) {
+func lastFrame(t *testing.T, dir string) (*model.Model, *particle.Frame) {
 	t.Helper()
 	c, err := casefile.Load(filepath.Join(dir, output.CaseFile), nil)
 	enginetest.Check(t, err)

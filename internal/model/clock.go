@@ -1,5 +1,11 @@
 package model
 
+import (
+	"math"
+
+	"sdpd/internal/model/limits"
+)
+
 // Clock is where a run stands in its schedule. Checkpoints store it.
 type Clock struct {
 	Step int64   `json:"step"`
@@ -42,4 +48,21 @@ func (l Leg) TimeAt(step int64) float64 {
 		return l.End
 	}
 	return l.Start + float64(step-l.FirstStep)*l.Width
+}
+
+// LongestLeg is the most steps that may pass between looks at the run.
+func (m *Model) LongestLeg(c Clock, p limits.Pace, stride int) int64 {
+	most, whole := int64(math.MaxInt64), int64(stride)
+	if m.Levels() { // the forecast is least sure at the start
+		most = (max(15, min(c.Step/2, 255))/whole + 1) * whole
+	}
+	switch {
+	case !m.DiffusivityBound.IsConstant(): // it may outgrow the step
+		return min(most, 8*whole)
+	case m.Controlled() && c.SpeciesSpan <= p.Species: // the errors set the pace
+		return min(most, 8*whole)
+	case m.Controlled():
+		return min(most, 48*whole)
+	}
+	return most
 }

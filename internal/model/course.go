@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"sdpd/internal/input/casefile"
+)
 
 // Course is what a run has settled for itself, and keeps when it is resumed.
 type Course struct {
@@ -9,7 +13,7 @@ type Course struct {
 	Earlier    []EarlierSoundSpeed `json:"earlier_sound_speeds,omitempty"`
 	Seed       uint64              `json:"seed"`
 	Edited     bool                `json:"edited,omitempty"`
-	Cautions   []Caution           `json:"warnings,omitempty"`
+	Cautions   []casefile.Caution  `json:"warnings,omitempty"`
 }
 
 // EarlierSoundSpeed is one that a run had up to a time, and then raised.

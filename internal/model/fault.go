@@ -1,6 +1,10 @@
 package model
 
-import "fmt"
+import (
+	"fmt"
+
+	"sdpd/internal/model/coefficients"
+)
 
 // FaultKind is a way in which a run fails. shaders/common/fault.glsl has the same numbers.
 type FaultKind uint32
@@ -18,9 +22,6 @@ const (
 	TooManyMolecules
 	JumpsTooLikely
 )
-
-// MaxMolecules is the largest count that float32 holds exactly, with room to add.
-const MaxMolecules = 1 << 23
 
 // MaxCompression is the density, over the fluid's own, that counts as a blow-up.
 const MaxCompression = 8
@@ -55,7 +56,7 @@ func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 	case TooManyEvents:
 		cause = "a particle needs over a million reaction events in one step; " + smaller
 	case TooManyMolecules:
-		cause = fmt.Sprintf("species %s blew up: a particle has over %d molecules; lower chemistry.molecules", name, MaxMolecules)
+		cause = fmt.Sprintf("species %s blew up: a particle has over %d molecules; lower chemistry.molecules", name, coefficients.MaxMolecules)
 	case JumpsTooLikely:
 		cause = fmt.Sprintf("a molecule of %s would jump more than once in a step; %s", name, smaller)
 	}

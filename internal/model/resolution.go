@@ -3,15 +3,15 @@ package model
 import (
 	"fmt"
 	"math"
-	"slices"
 
-	"sdpd/internal/input/formula"
+	"sdpd/internal/model/flow"
+	"sdpd/internal/model/particle"
 )
 
 // cautionOfReynolds judges the Reynolds number of one spacing. Layers that only
 // slide past each other are right at any.
 func (m *Model) cautionOfReynolds(shear float64) {
-	cell, most := shear*m.Domain.Spacing/m.kinematicViscosity(), 25.0
+	cell, most := shear*m.Domain.Spacing/m.KinematicViscosity(), 25.0
 	if m.HasSurfaces() {
 		most = 12 // they have boundary layers
 	}
@@ -19,7 +19,7 @@ func (m *Model) cautionOfReynolds(shear float64) {
 	switch {
 	case m.Forecast.Parallel:
 	case !m.Shifted && cell > mostUnshifted:
-		remedy := m.finer(cell / mostUnshifted)
+		remedy := m.Finer(cell / mostUnshifted)
 		if m.Fluid.KT == 0 {
 			remedy = `set fluid.scheme = "shifted"`
 		}
@@ -27,7 +27,7 @@ func (m *Model) cautionOfReynolds(shear float64) {
 			cell, mostUnshifted, remedy)
 	case cell > most:
 		m.Caution("reynolds", "the spacing is too coarse for the Reynolds number: that of one spacing is %.3g, and above %g errors pass 5%%; %s",
-			cell, most, m.finer(cell/(0.8*most)))
+			cell, most, m.Finer(cell/(0.8*most)))
 	}
 }
 
@@ -54,73 +54,20 @@ func (m *Model) cautionOfSolids() {
 		least, wanted = 12, 16
 	}
 	scale := m.Domain.Cutoff / (4 * m.Domain.Spacing)
-	if across, id := m.smallestSolid(); float64(across) < least*scale-0.5 {
+	if across, id := m.SmallestSolid(); float64(across) < least*scale-0.5 {
 		m.Caution("solid", "the spacing is too coarse for %s, which has a part only %d spacings across; %s",
-			m.Surfaces[m.SurfaceOf(id)].Key, across, m.finer(wanted/float64(across)))
+			m.Surfaces[m.SurfaceOf(id)].Key, across, m.Finer(wanted/float64(across)))
 	}
 	for a := range m.Dim {
 		narrow, widest := 0, 0
-		for run := range m.runs(a) {
+		for run := range m.Runs(a) {
 			if float64(run) < 0.6*least*scale {
 				narrow, widest = narrow+run, max(widest, run)
 			}
 		}
 		if 2*narrow > m.FluidParticles {
-			m.Caution("solid", "the spacing is too coarse for the gaps between solids, which are only %d spacings wide; %s", widest, m.finer(least/float64(widest)))
+			m.Caution("solid", "the spacing is too coarse for the gaps between solids, which are only %d spacings wide; %s", widest, m.Finer(least/float64(widest)))
 		}
-	}
-}
-
-// cautionOfLayers judges the thickness sqrt(D/k) of the layers that a species' own
-// rate k makes: fronts where it grows into a contrast, and skins where a surface feeds it.
-func (m *Model) cautionOfLayers(start *State) {
-	if m.Kinetics == nil || !m.Diffuses() {
-		return
-	}
-	const thinnest = 0.375 // cutoffs; a front's speed is then 10% off
-	samples, _ := m.startingSamples(start)
-	for s, species := range m.Species {
-		var values Moments
-		for _, at := range samples {
-			values.Add(at.c[s])
-		}
-		contrast := values.Max-values.Min > 0.25*max(values.Max, -values.Min)
-		fed := slices.ContainsFunc(m.Surfaces, func(f Surface) bool { return f.Fixed[s] || !f.Flux[s].Is(0) })
-		e := formula.Compile(species.Diffusivity, m.Kinetics.Sources[s].Derivative(formula.FirstSpecies+s)).Evaluator()
-		thickness := math.Inf(1)
-		for _, at := range samples {
-			for _, own := range []float64{at.c[s], (values.Min + values.Max) / 2} {
-				c := slices.Clone(at.c)
-				c[s] = own
-				if v := e.At(m.Absolute(at.x), 0, c); v[0] > 0 && finite(v[1]) && (v[1] > 0 && contrast || v[1] < 0 && fed) {
-					thickness = min(thickness, math.Sqrt(v[0]/math.Abs(v[1])))
-				}
-			}
-		}
-		if thickness < thinnest*m.Domain.Cutoff {
-			m.Caution("front", "the spacing is too coarse for a reaction front of %s, which is sqrt(D/k) = %.2g thick; %s",
-				species.Name, thickness, m.finer(0.75*m.Domain.Cutoff/thickness))
-		}
-	}
-}
-
-// Fronts lists the species whose reactions could keep a front sharper than the
-// spacing, at a time when diffusion would have smoothed the start.
-func (m *Model) Fronts(time float64) (species []int) {
-	for s := 0; m.Kinetics != nil && s < len(m.Species) && !m.Cautioned("front"); s++ {
-		if m.Kinetics.Sources[s].Uses(formula.FirstSpecies+s) && m.peakDiffusivities[s]*time > m.Domain.Cutoff*m.Domain.Cutoff {
-			species = append(species, s)
-		}
-	}
-	return species
-}
-
-// CautionOfJump judges the largest step of a species between two sites, as a share of its size.
-func (m *Model) CautionOfJump(species int, jump float64) {
-	const most = 0.35
-	if jump > most {
-		m.Caution("front", "the spacing is too coarse for a reaction front: %s changes by %.2g%% of its size from one particle to the next; %s",
-			m.Species[species].Name, 100*jump, m.finer(3))
 	}
 }
 
@@ -133,13 +80,13 @@ func (m *Model) HoleRadius() float64 {
 }
 
 // CautionOfHole tells of one at a place in the box.
-func (m *Model) CautionOfHole(at Vector, now Statistics) {
+func (m *Model) CautionOfHole(at particle.Vector, now particle.Statistics) {
 	remedy := m.raiseSoundSpeed(max(2*m.Fluid.SoundSpeed, m.soundSpeedFor(now)))
 	switch {
 	case !m.Shifted && m.Fluid.KT == 0:
 		remedy = `set fluid.scheme = "shifted"`
 	case !m.Shifted && m.stray(now) <= maxStray:
-		remedy = fmt.Sprintf("raise fluid.background_pressure to %g", TwoDigits(m.Fluid.BackgroundPressure+0.05*m.Fluid.Density*m.Fluid.SoundSpeed*m.Fluid.SoundSpeed))
+		remedy = fmt.Sprintf("raise fluid.background_pressure to %g", flow.TwoDigits(m.Fluid.BackgroundPressure+0.05*m.Fluid.Density*m.Fluid.SoundSpeed*m.Fluid.SoundSpeed))
 	}
-	m.Caution("hole", "a hole has opened in the fluid at %s; %s", m.place(at), remedy)
+	m.Caution("hole", "a hole has opened in the fluid at %s; %s", m.Describe(at), remedy)
 }

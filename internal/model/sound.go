@@ -3,32 +3,36 @@ package model
 import (
 	"fmt"
 	"math"
+
+	"sdpd/internal/model/flow"
+	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
 
 // Levels reports whether the run adjusts the density's mean or the sound speed as it goes.
 func (m *Model) Levels() bool { return m.Shifted || m.Moving && m.Fluid.AutoSoundSpeed }
 
 // stray is the share by which a density departs from the mean, beyond what heat explains.
-func (m *Model) stray(now Statistics) float64 {
+func (m *Model) stray(now particle.Statistics) float64 {
 	d := now.Density
 	thermal := 6.5 * min(math.Sqrt(d.Variance())/d.Mean, 0.6*m.ThermalSpeed()/m.Fluid.SoundSpeed)
 	return max(0, max(d.Max-d.Mean, d.Mean-d.Min)/d.Mean-thermal)
 }
 
 // flowNow is the present flow, without thermal motion.
-func (m *Model) flowNow(now Statistics) flowRange {
-	return m.withoutHeat(flowRange{now.Speed.Max, now.VelocityRange()})
+func (m *Model) flowNow(now particle.Statistics) start.FlowRange {
+	return m.WithoutHeat(start.FlowRange{Speed: now.Speed.Max, Width: now.VelocityRange()})
 }
 
 // soundSpeedFor is the least that holds the density of the fluid as it is now.
-func (m *Model) soundSpeedFor(now Statistics) float64 {
+func (m *Model) soundSpeedFor(now particle.Statistics) float64 {
 	c := m.Fluid.SoundSpeed
-	return m.NeededSoundSpeed(m.flowNow(now).speed, m.Fluid.Density*c*c*m.stray(now))
+	return m.NeededSoundSpeed(m.flowNow(now).Speed, m.Fluid.Density*c*c*m.stray(now))
 }
 
 // Levelling plans the next one, and raises an automatic sound speed that has proved
 // too low, as far as a given step allows.
-func (m *Model) Levelling(now Statistics, time float64) Levelling {
+func (m *Model) Levelling(now particle.Statistics, time float64) Levelling {
 	if !m.Levels() {
 		return Levelling{}
 	}
@@ -36,7 +40,7 @@ func (m *Model) Levelling(now Statistics, time float64) Levelling {
 	f, before := &m.Fluid, m.Fluid.SoundSpeed
 	if needed := m.soundSpeedFor(now); f.AutoSoundSpeed && needed > slack*before {
 		// A sound wave's pressure falls as it spreads, so one look may at most double the speed.
-		f.SoundSpeed = TwoDigits(max(min(needed, 2*before), m.NeededSoundSpeed(m.flowNow(now).speed, 0)))
+		f.SoundSpeed = flow.TwoDigits(max(min(needed, 2*before), m.NeededSoundSpeed(m.flowNow(now).Speed, 0)))
 		if m.Time.Step > m.Pace(now.Speed.Max, 0).Stable.Step {
 			f.SoundSpeed = before
 		} else {
@@ -50,7 +54,7 @@ func (m *Model) Levelling(now Statistics, time float64) Levelling {
 const maxStray = 0.05
 
 func (m *Model) raiseSoundSpeed(needed float64) string {
-	switch needed = TwoDigits(needed); {
+	switch needed = flow.TwoDigits(needed); {
 	case m.Fluid.AutoSoundSpeed && m.Time.Step > 0:
 		return fmt.Sprintf(`set time.step = "auto", so that the sound speed can rise to %g`, needed)
 	case m.Fluid.AutoSoundSpeed:
@@ -70,7 +74,7 @@ func (m *Model) cautionOfSoundSpeed() {
 		return
 	}
 	step := m.Pace(0, 0).Limits[0].Step
-	m.Fluid.SoundSpeed = max(TwoDigits(needed), 1e-6*c)
+	m.Fluid.SoundSpeed = max(flow.TwoDigits(needed), 1e-6*c)
 	if saving := m.Pace(0, 0).Limits[0].Step / step; saving > 10 {
 		m.Caution("cost", `a sound speed of %g costs %.0f times the steps needed; lower fluid.sound_speed to %g, or set it to "auto"`, c, saving, m.Fluid.SoundSpeed)
 	}

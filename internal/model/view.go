@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sdpd/internal/input/casefile"
+	"sdpd/internal/model/particle"
 )
 
 // Field is a quantity that can be drawn: one of casefile.FluidFields by its
@@ -28,9 +29,9 @@ func (m *Model) FieldNamed(name string) Field {
 
 // Range is the least and the largest value of a field. For the osmotic pressure
 // it is a bound.
-func (m *Model) Range(f Field, s Statistics) (least, most float64) {
+func (m *Model) Range(f Field, s particle.Statistics) (least, most float64) {
 	if f != Pressure {
-		moments := append([]Moments{s.Velocity[0], s.Velocity[1], s.Velocity[2], s.Speed, s.Density, {}}, s.Species...)[f]
+		moments := append([]particle.Moments{s.Velocity[0], s.Velocity[1], s.Velocity[2], s.Speed, s.Density, {}}, s.Species...)[f]
 		return moments.Min, moments.Max
 	}
 	least, most = m.Pressure(s.Density.Min), m.Pressure(s.Density.Max)
@@ -46,7 +47,7 @@ func (m *Model) Range(f Field, s Statistics) (least, most float64) {
 // Raster is a grid of points in the box's coordinates, counted along Right first.
 // Points outside the box wrap where it is periodic.
 type Raster struct {
-	First, Right, Down, Deep Vector
+	First, Right, Down, Deep particle.Vector
 	Width, Height, Depth     int
 	// Radius is that of the smoothing kernel or, with Discs, of a particle.
 	Radius float64
@@ -57,7 +58,7 @@ type Raster struct {
 func (r Raster) Points() int { return r.Width * r.Height * r.Depth }
 
 // At gives the nth point.
-func (r Raster) At(n int) (x Vector) {
+func (r Raster) At(n int) (x particle.Vector) {
 	i, j, k := float64(n%r.Width), float64(n/r.Width%r.Height), float64(n/(r.Width*r.Height))
 	for a := range x {
 		x[a] = r.First[a] + i*r.Right[a] + j*r.Down[a] + k*r.Deep[a]

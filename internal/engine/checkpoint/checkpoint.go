@@ -17,6 +17,7 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Version is that of the format.
@@ -60,16 +61,16 @@ type Output struct {
 // Checkpoint is a run at one moment.
 type Checkpoint struct {
 	Header
-	State *model.State
+	State *particle.State
 }
 
 // Saved gives the state as the start of another case.
-func (c *Checkpoint) Saved() *model.Saved {
+func (c *Checkpoint) Saved() *particle.Saved {
 	domain := casefile.Domain{Dim: c.Dim, Sites: c.Sites, Spacing: c.Spacing}
 	for a, sites := range c.Sites[:c.Dim] {
 		domain.Size[a] = float64(sites) * c.Spacing
 	}
-	return &model.Saved{
+	return &particle.Saved{
 		State: c.State, Domain: domain, FluidParticles: c.FluidParticles, SpeciesNames: c.Species,
 		SoundSpeed: c.Course.SoundSpeed, Seed: c.Course.Seed, Step: c.Clock.Step,
 	}
@@ -169,7 +170,7 @@ func decode(r io.Reader, size int64) (*Checkpoint, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.State = model.NewState(particles, len(c.Species)); c.Shifting {
+	if c.State = particle.NewState(particles, len(c.Species)); c.Shifting {
 		c.State.AddShifting()
 	}
 	record := make([]byte, c.recordBytes())

@@ -9,15 +9,17 @@ import (
 
 	"pgregory.net/rapid"
 
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 func sample(dim, species int, value func() float64) *Checkpoint {
 	c := &Checkpoint{
 		Header: Header{Dim: dim, Sites: [3]int{2, 2, dim - 1}, Spacing: 0.5, FluidParticles: 3, Species: slices.Repeat([]string{"A"}, species)},
-		State:  model.NewState(4*(dim-1), species),
+		State:  particle.NewState(4*(dim-1), species),
 	}
-	c.Course = model.Course{Scheme: "sdpd", SoundSpeed: 50, Seed: 1<<53 - 1, Cautions: []model.Caution{{Kind: "hole", Text: "a hole"}}}
+	c.Course = model.Course{Scheme: "sdpd", SoundSpeed: 50, Seed: 1<<53 - 1, Cautions: []casefile.Caution{{Kind: "hole", Text: "a hole"}}}
 	if c.Shifting = species%2 == 1; c.Shifting {
 		c.State.AddShifting()
 	}

@@ -19,8 +19,8 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
-	"sdpd/internal/model"
 	"sdpd/internal/model/noise"
+	"sdpd/internal/model/particle"
 )
 
 func TestMemoryIsPredicted(t *testing.T) {
@@ -43,7 +43,7 @@ func TestTheCellListFindsTheSamePairsAsAllPairs(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for tile, size := range []string{"[8, 8]", "[37, 9]", "[8, 9, 11]", "[23, 41]"} {
 		c := enginetest.Case(t, enginetest.Box, "domain.spacing=1", "domain.size="+size, fmt.Sprint("domain.cutoff=", cutoff), "fluid.kT=1")
-		s := enginetest.Start(t, enginetest.GPU(t), c, func(s *model.State) {
+		s := enginetest.Start(t, enginetest.GPU(t), c, func(s *particle.State) {
 			for i := range s.Position {
 				for a, length := range c.Domain.Size {
 					share := []float64{random.Float64(), math.Mod(9+0.15*random.NormFloat64(), 1)}[i%3/2] // a third gather at a corner

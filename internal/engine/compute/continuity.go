@@ -3,6 +3,8 @@ package compute
 import (
 	"sdpd/gpu"
 	"sdpd/internal/model"
+	"sdpd/internal/model/coefficients"
+	"sdpd/internal/model/particle"
 )
 
 // planShifting makes room for the shifted scheme, if the model has it.
@@ -22,11 +24,11 @@ func (w *writer) shiftSettings(d *defines) {
 	d.condition("UNSHIFTS", w.Unshifts())
 	d.whole("SHIFTING_WORDS", w.shiftingWords)
 	d.whole("FAN", fan)
-	d.number("MAX_EXPANSION", model.MaxExpansion)
+	d.number("MAX_EXPANSION", coefficients.MaxExpansion)
 	d.number("NEAREST_W", w.Lattice.NearestW)
-	d.number("SHIFT_STRENGTH", model.ShiftStrength)
+	d.number("SHIFT_STRENGTH", coefficients.ShiftStrength)
 	d.number("SHIFT_LIMIT", w.Lattice.ShiftLimit)
-	d.number("MAX_SHIFT", model.MaxShift)
+	d.number("MAX_SHIFT", coefficients.MaxShift)
 }
 
 // continuity takes the density's step, and works out the shift for the next.
@@ -49,7 +51,7 @@ func (e *Engine) level(mean, scale float64) {
 	e.refresh(e.thermo)
 }
 
-func (e *Engine) uploadShifting(s *model.State, ids [][]uint32) {
+func (e *Engine) uploadShifting(s *particle.State, ids [][]uint32) {
 	if s != nil {
 		s.AddShifting()
 	}
@@ -61,7 +63,7 @@ func (e *Engine) uploadShifting(s *model.State, ids [][]uint32) {
 	})
 }
 
-func (r reader) readShifting(s *model.State) {
+func (r reader) readShifting(s *particle.State) {
 	s.AddShifting()
 	r.read(r.shifting, r.Particles, func(id int, words []uint32) {
 		s.Compression[id] = value(words[0])

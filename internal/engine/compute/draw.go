@@ -6,11 +6,12 @@ import (
 
 	"sdpd/gpu"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 func (e *Engine) rasterArgs(r model.Raster) (args []gpu.Arg, free func()) {
 	var words []float32
-	for _, v := range []model.Vector{r.First, r.Right, r.Down, r.Deep} {
+	for _, v := range []particle.Vector{r.First, r.Right, r.Down, r.Deep} {
 		words = append(words, float32(v[0]/e.length), float32(v[1]/e.length), float32(v[2]/e.length), 0)
 	}
 	buffer := e.context.NewBuffer("raster", len(words))
@@ -86,7 +87,7 @@ func (e *Engine) volumeGrid() model.Raster {
 	const maxPoints, maxSide = 4 << 20, 1000
 	coarseness := max(1, math.Cbrt(float64(e.Particles)/maxPoints), float64(slices.Max(e.Domain.Sites[:]))/maxSide)
 	var count [3]int
-	var steps [3]model.Vector
+	var steps [3]particle.Vector
 	for a, sites := range e.Domain.Sites {
 		count[a] = max(2, int(float64(sites)/coarseness)+1)
 		steps[a][a] = e.Domain.Size[a] / float64(count[a]-1)

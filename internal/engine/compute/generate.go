@@ -8,6 +8,7 @@ import (
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
 )
 
 func newWriter(m *model.Model, l layout, groupSize int) *writer {
@@ -22,11 +23,11 @@ func newWriter(m *model.Model, l layout, groupSize int) *writer {
 	w.define("float", "diffusivityBound", all(w.diffusivity()), func() []*formula.Node { return []*formula.Node{m.DiffusivityBound} })
 	w.defineReactions()
 
-	w.defineBySurface("Vec", "surfaceVelocity", "", all(w.velocity()), func(s model.Surface) []*formula.Node { return s.Velocity[:m.Dim] })
+	w.defineBySurface("Vec", "surfaceVelocity", "", all(w.velocity()), func(s geometry.Surface) []*formula.Node { return s.Velocity[:m.Dim] })
 	w.defineBySurface("Mix", "surfaceFixed", "", all(1), fixedSpecies)
-	w.defineBySurface("Mix", "surfaceValue", "", w.speciesUnits, func(s model.Surface) []*formula.Node { return s.Value })
-	w.defineBySurface("Mix", "surfaceFlux", ", Mix c", w.speciesTimes(w.velocity()), func(s model.Surface) []*formula.Node { return s.Flux })
-	w.defineBySurface("Mix", "surfaceFluxSlope", ", Mix c", all(w.velocity()), func(s model.Surface) []*formula.Node { return s.FluxSlope })
+	w.defineBySurface("Mix", "surfaceValue", "", w.speciesUnits, func(s geometry.Surface) []*formula.Node { return s.Value })
+	w.defineBySurface("Mix", "surfaceFlux", ", Mix c", w.speciesTimes(w.velocity()), func(s geometry.Surface) []*formula.Node { return s.Flux })
+	w.defineBySurface("Mix", "surfaceFluxSlope", ", Mix c", all(w.velocity()), func(s geometry.Surface) []*formula.Node { return s.FluxSlope })
 	return w
 }
 
@@ -45,7 +46,7 @@ func constants(values []float64) (nodes []*formula.Node) {
 	return nodes
 }
 
-func fixedSpecies(s model.Surface) []*formula.Node {
+func fixedSpecies(s geometry.Surface) []*formula.Node {
 	values := make([]float64, len(s.Fixed))
 	for i, fixed := range s.Fixed {
 		if fixed {
@@ -104,7 +105,7 @@ func (w *writer) define(glslType, name string, units []float64, nodes func() []*
 	}
 }
 
-func (w *writer) defineBySurface(glslType, name, moreParameters string, units []float64, nodes func(model.Surface) []*formula.Node) {
+func (w *writer) defineBySurface(glslType, name, moreParameters string, units []float64, nodes func(geometry.Surface) []*formula.Node) {
 	w.pieces[name] = func() string {
 		var body strings.Builder
 		for i, s := range w.Surfaces {
@@ -117,7 +118,7 @@ func (w *writer) defineBySurface(glslType, name, moreParameters string, units []
 }
 
 func (w *writer) solidOf() string {
-	sum := fmt.Sprint(model.FirstSolid)
+	sum := fmt.Sprint(geometry.FirstSolid)
 	for i := 1; i < len(w.Solids); i++ {
 		sum += fmt.Sprintf(" + int(id >= %du)", w.Geometry.SolidEnd[i-1])
 	}

@@ -7,6 +7,8 @@ import (
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model"
+	"sdpd/internal/model/coefficients"
+	"sdpd/internal/model/geometry"
 	"sdpd/shaders"
 )
 
@@ -74,9 +76,9 @@ func (w *writer) settings(v variant) string {
 	d.text("FLUID_PARTICLES", fmt.Sprint(w.FluidParticles, "u"))
 	d.whole("SOLIDS", len(w.Solids))
 	d.whole("SURFACES", len(w.Surfaces))
-	d.number("MIN_DEPTH", model.MinDepth)
-	d.number("TOUCH_DEPTH", model.TouchDepth)
-	d.number("BOUNCE_DEPTH", model.BounceDepth)
+	d.number("MIN_DEPTH", geometry.MinDepth)
+	d.number("TOUCH_DEPTH", geometry.TouchDepth)
+	d.number("BOUNCE_DEPTH", geometry.BounceDepth)
 	d.number("FAR_WEIGHT", model.FarWeight)
 	w.fluidSettings(&d)
 	w.shiftSettings(&d)
@@ -86,7 +88,7 @@ func (w *writer) settings(v variant) string {
 }
 
 func (w *writer) fluidSettings(d *defines) {
-	kernel := model.NewKernel(w.Dim, w.Domain.Cutoff/w.length)
+	kernel := geometry.NewKernel(w.Dim, w.Domain.Cutoff/w.length)
 	viscosity := w.Fluid.Density * w.diffusivity()
 	d.number("CUTOFF", kernel.Cutoff)
 	d.number("KERNEL_PEAK", kernel.Peak)
@@ -116,11 +118,11 @@ func (w *writer) speciesSettings(d *defines) {
 	d.condition("GENTLE", w.Gentle)
 	d.condition("CONTROLLED", w.Controlled())
 	d.flag("FLUXES", w.HasFlux())
-	d.whole("SURFACE_ITERATIONS", model.SurfaceIterations)
+	d.whole("SURFACE_ITERATIONS", geometry.SurfaceIterations)
 	d.number("LATTICE_MOMENT", w.Lattice.Moment)
 	d.condition("REFILLS", w.Refills())
 	d.flag("MOLECULES", w.Chemistry.Molecules > 0)
-	d.number("MAX_MOLECULES", model.MaxMolecules)
+	d.number("MAX_MOLECULES", coefficients.MaxMolecules)
 }
 
 func (w *writer) box() string {

@@ -5,6 +5,7 @@ import (
 
 	"sdpd/gpu"
 	"sdpd/internal/model"
+	"sdpd/internal/model/limits"
 	"sdpd/internal/model/noise"
 )
 
@@ -39,7 +40,7 @@ func (e *Engine) Diffuse(span model.Span) {
 		args := []gpu.Arg{
 			current.texture("current"), next.storage("NewSpecies"), e.timeArg("time", span.Start+reached*span.Width),
 			e.timeArg("advance", share*span.Width), gpu.Uint("lastStage", uint32(share)),
-			gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", model.ErrorWeight(shares)), gpu.Storage("Errors", e.errors),
+			gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", limits.ErrorWeight(shares)), gpu.Storage("Errors", e.errors),
 		}
 		if e.onStencil {
 			e.each("diffuse_lattice", args...)

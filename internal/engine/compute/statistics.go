@@ -2,30 +2,30 @@ package compute
 
 import (
 	"sdpd/gpu"
-	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Statistics sums on the device. The host merges one summary for every 256 particles.
-func (e *Engine) Statistics(time float64) (model.Statistics, error) {
+func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
 	e.settle()
 	for quantity := range e.quantities() {
 		e.dispatch(variant{pass: "statistics", measured: min(quantity, 2)}, 0, e.shares(), gpu.Storage("Summaries", e.summaries),
 			e.timeArg("time", time), gpu.Uint("shares", uint32(e.shares())), gpu.Uint("quantity", uint32(quantity)))
 	}
 	summaries := e.collect(e.summaries, 0, e.quantities()*e.shares()*summaryWords)
-	merge := func(quantity, lane int, unit float64) (m model.Moments) {
+	merge := func(quantity, lane int, unit float64) (m particle.Moments) {
 		for at := quantity * summaryWords; at < len(summaries); at += e.quantities() * summaryWords {
 			words := summaries[at+lane:]
 			count, shift, sum, squares := value(words[0]), value(words[4]), value(words[8]), value(words[12])
-			m.Merge(model.Moments{
+			m.Merge(particle.Moments{
 				Count: count, Mean: (shift + sum/count) * unit, Squares: max(0, squares-sum*sum/count) * unit * unit,
 				Min: value(words[16]) * unit, Max: value(words[20]) * unit,
 			})
 		}
 		return m
 	}
-	s := model.Statistics{
-		Velocity: [3]model.Moments{merge(0, 0, e.velocity()), merge(0, 1, e.velocity()), merge(0, 2, e.velocity())},
+	s := particle.Statistics{
+		Velocity: [3]particle.Moments{merge(0, 0, e.velocity()), merge(0, 1, e.velocity()), merge(0, 2, e.velocity())},
 		Speed:    merge(0, 3, e.velocity()), Density: merge(1, 0, e.Fluid.Density),
 		SquaredDisplacement: merge(1, 1, e.length*e.length), DiffusivityBound: merge(1, 2, e.diffusivity()),
 	}

@@ -5,7 +5,7 @@ import (
 
 	"sdpd/gpu"
 	"sdpd/internal/engine/cluster"
-	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 func bits(value float64) uint32 { return math.Float32bits(float32(value)) }
@@ -43,7 +43,7 @@ func (e *Engine) uploadVectors(a array, ids [][]uint32, word func(id, axis int) 
 
 // Load replaces the state, which only rank 0 needs to have. It is exact for one
 // that this engine gave.
-func (e *Engine) Load(s *model.State) error {
+func (e *Engine) Load(s *particle.State) error {
 	ids := make([][]uint32, e.world.Size())
 	for id := 0; e.world.Rank() == 0 && id < e.Particles; id++ {
 		rank := e.ownerOf(s.Position[id])
@@ -69,7 +69,7 @@ func (e *Engine) Load(s *model.State) error {
 	return e.Wait()
 }
 
-func (e *Engine) uploadSpecies(s *model.State, ids [][]uint32) {
+func (e *Engine) uploadSpecies(s *particle.State, ids [][]uint32) {
 	n := len(e.Species)
 	e.upload(e.species, ids, func(id int, words []uint32) {
 		for k, unit := range e.speciesUnits {
@@ -133,7 +133,7 @@ func (r reader) read(a array, end int, take func(id int, words []uint32)) {
 	}
 }
 
-func (r reader) readPositions(a array, into []model.Vector) {
+func (r reader) readPositions(a array, into []particle.Vector) {
 	r.read(a, len(into), func(id int, words []uint32) {
 		for axis := range r.Dim {
 			into[id][axis] = float64(words[axis]) * r.fixed[axis]
@@ -141,7 +141,7 @@ func (r reader) readPositions(a array, into []model.Vector) {
 	})
 }
 
-func (r reader) readVectors(a array, unit float64, into []model.Vector) {
+func (r reader) readVectors(a array, unit float64, into []particle.Vector) {
 	r.read(a, len(into), func(id int, words []uint32) {
 		for axis := range r.Dim {
 			into[id][axis] = value(words[axis]) * unit
@@ -163,8 +163,8 @@ func (r reader) readSpecies(a array, end int, at func(id, species int) *float64)
 }
 
 // Frame reads the fluid particles back.
-func (e *Engine) Frame() (*model.Frame, error) {
-	r, f := e.newReader(), model.NewFrame(e.held(e.FluidParticles), len(e.Species))
+func (e *Engine) Frame() (*particle.Frame, error) {
+	r, f := e.newReader(), particle.NewFrame(e.held(e.FluidParticles), len(e.Species))
 	r.readPositions(e.positions, f.Position)
 	for id, x := range f.Position {
 		f.Position[id] = e.Absolute(x)
@@ -180,9 +180,9 @@ func (e *Engine) Frame() (*model.Frame, error) {
 }
 
 // State reads back all that a run needs to go on.
-func (e *Engine) State() (*model.State, error) {
+func (e *Engine) State() (*particle.State, error) {
 	n := len(e.Species)
-	r, s := e.newReader(), model.NewState(e.held(e.Particles), n)
+	r, s := e.newReader(), particle.NewState(e.held(e.Particles), n)
 	r.readPositions(e.positions, s.Position)
 	r.readPositions(e.starts, s.Start)
 	r.readVectors(e.velocities, e.velocity(), s.Velocity)

@@ -8,6 +8,7 @@ import (
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Check ends a test at an error.
@@ -50,7 +51,7 @@ func Case(t testing.TB, text string, overrides ...string) *casefile.Case {
 }
 
 // Start opens a case, after edit has changed its starting state, until the test ends.
-func Start(t testing.TB, target sim.Target, c *casefile.Case, edit func(*model.State)) *sim.Simulation {
+func Start(t testing.TB, target sim.Target, c *casefile.Case, edit func(*particle.State)) *sim.Simulation {
 	t.Helper()
 	m, state, err := target.Prepare(c)
 	Check(t, err)
@@ -70,7 +71,7 @@ func Open(t testing.TB, target sim.Target, overrides ...string) *sim.Simulation 
 }
 
 // Frame advances to a time, and reads the particles.
-func Frame(t testing.TB, s *sim.Simulation, time float64) *model.Frame {
+func Frame(t testing.TB, s *sim.Simulation, time float64) *particle.Frame {
 	t.Helper()
 	Check(t, s.AdvanceTo(time))
 	f, err := s.Frame()
@@ -79,7 +80,7 @@ func Frame(t testing.TB, s *sim.Simulation, time float64) *model.Frame {
 }
 
 // Statistics advances to a time, and summarises the particles.
-func Statistics(t testing.TB, s *sim.Simulation, time float64) model.Statistics {
+func Statistics(t testing.TB, s *sim.Simulation, time float64) particle.Statistics {
 	t.Helper()
 	Check(t, s.AdvanceTo(time))
 	now, err := s.Statistics()

@@ -6,6 +6,9 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/coefficients"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 // shifting holds one particle's sums of the shifted scheme.
@@ -32,7 +35,7 @@ func (e *Engine) continuity(span model.Span) {
 	e.each(e.FluidParticles, func(_ *worker, i int) {
 		sums, compression := &e.shifting[i], &e.state.Compression[i]
 		*compression += dt * (diffusion*sums.diffusion - (1+*compression)*sums.closing)
-		factor := min(model.ShiftStrength*h*sums.fastest, e.Lattice.ShiftLimit*dx*dx/dt, model.MaxShift*dx/dt/(r3.Norm(sums.crowding)+1e-30/dx))
+		factor := min(coefficients.ShiftStrength*h*sums.fastest, e.Lattice.ShiftLimit*dx*dx/dt, coefficients.MaxShift*dx/dt/(r3.Norm(sums.crowding)+1e-30/dx))
 		e.state.Shift[i] = array(r3.Scale(factor, sums.crowding))
 	})
 }
@@ -59,7 +62,7 @@ func (w *worker) sumContinuity(i int, im *image, time float64) {
 		}
 		distance := math.Sqrt(p.squared) + math.SmallestNonzeroFloat32
 		q := distance * overCutoff
-		f, near := slope*(1-q)*(1-q), model.ShapeW(q)*overNearest
+		f, near := slope*(1-q)*(1-q), geometry.ShapeW(q)*overNearest
 		push, speed := r3.Scale(f*(1+near*near*near*near), p.r), math.Abs(closing)/distance
 		if q > 0.75 {
 			speed *= 4 * (1 - q) // so that it has no jump at the cutoff
@@ -79,12 +82,12 @@ func (s *shifting) add(closing, diffusion, speed float64, push r3.Vec) {
 
 // shiftedPath is a particle's way in one step. One that would come too near a solid
 // slides along it.
-func (e *Engine) shiftedPath(i int, dt float64) model.Vector {
+func (e *Engine) shiftedPath(i int, dt float64) particle.Vector {
 	x, carried := e.state.Position[i], r3.Scale(dt, vec(e.state.Velocity[i]))
 	path := r3.Add(carried, r3.Scale(dt, vec(e.state.Shift[i])))
 	if e.Geometry != nil {
 		next := array(r3.Add(vec(x), path))
-		if short := min(model.BounceDepth*e.Domain.Spacing, e.DepthAt(x)) - e.DepthAt(next); short > 0 {
+		if short := min(geometry.BounceDepth*e.Domain.Spacing, e.DepthAt(x)) - e.DepthAt(next); short > 0 {
 			path = r3.Add(path, r3.Scale(short, vec(e.NormalAt(next))))
 		}
 	}

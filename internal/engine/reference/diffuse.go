@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/limits"
 )
 
 // maxConcentration leaves room for the squares of the statistics.
@@ -34,7 +35,7 @@ func (e *Engine) Diffuse(span model.Span) {
 			stored := e.of(rates, i)
 			for s, rate := range w.diffusionRate(i, current, span.Start+reached*span.Width) {
 				if last {
-					w.errors[s] = max(w.errors[s], model.ErrorWeight(shares)*span.Width*math.Abs(rate-stored[s]))
+					w.errors[s] = max(w.errors[s], limits.ErrorWeight(shares)*span.Width*math.Abs(rate-stored[s]))
 				}
 				stored[s] = rate
 			}

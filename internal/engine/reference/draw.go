@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
 )
 
 func (e *Engine) fieldOf(f model.Field, j int) float64 {
@@ -41,9 +42,9 @@ func (e *Engine) Sample(f model.Field, r model.Raster) ([]float64, error) {
 			switch distance := math.Sqrt(p.squared); {
 			case int(p.j) >= e.FluidParticles:
 			case !r.Discs:
-				weight := model.FarWeight * model.ShapeW(distance/e.Domain.Cutoff)
+				weight := model.FarWeight * geometry.ShapeW(distance/e.Domain.Cutoff)
 				if distance < r.Radius {
-					weight += model.ShapeW(distance / r.Radius)
+					weight += geometry.ShapeW(distance / r.Radius)
 				}
 				sum, weights = sum+weight*field[p.j], weights+weight
 			case distance < nearest:

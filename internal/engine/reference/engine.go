@@ -12,15 +12,17 @@ import (
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/kinetics"
+	"sdpd/internal/model/particle"
 )
 
 // Engine runs a model on all cores. Arrays are by particle id, and every sum
 // has one order, so the number of cores does not change the result.
 type Engine struct {
 	*model.Model
-	state         *model.State
-	kernel        model.Kernel
+	state         *particle.State
+	kernel        geometry.Kernel
 	grid          grid
 	known         [][]int32 // each particle's neighbours, once found
 	bonds         [][]bond  // or nil, if the case cannot use them
@@ -67,9 +69,9 @@ type surfaceFormulas struct {
 const maxKnownPairs = 100_000_000
 
 // New takes over a state.
-func New(m *model.Model, state *model.State) (*Engine, error) {
+func New(m *model.Model, state *particle.State) (*Engine, error) {
 	e := &Engine{
-		Model: m, kernel: model.NewKernel(m.Dim, m.Domain.Cutoff), grid: newGrid(m),
+		Model: m, kernel: geometry.NewKernel(m.Dim, m.Domain.Cutoff), grid: newGrid(m),
 		thermo: make([]thermo, m.Particles), crossed: make([]uint8, m.Particles),
 		sums: make([]float64, m.Particles), force: make([]r3.Vec, m.Particles),
 	}
@@ -95,7 +97,7 @@ func New(m *model.Model, state *model.State) (*Engine, error) {
 }
 
 // Load takes over a state.
-func (e *Engine) Load(state *model.State) error {
+func (e *Engine) Load(state *particle.State) error {
 	for i, residual := range state.Residual {
 		state.Species[i], state.Residual[i] = state.Species[i]+residual, 0
 	}
@@ -159,10 +161,10 @@ func (e *Engine) of(species []float64, i int) []float64 {
 	return species[i*len(e.Species) : (i+1)*len(e.Species)]
 }
 
-func (e *Engine) place(i int) model.Vector { return e.Absolute(e.state.Position[i]) }
+func (e *Engine) place(i int) particle.Vector { return e.Absolute(e.state.Position[i]) }
 
-func vec(v model.Vector) r3.Vec   { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
-func array(v r3.Vec) model.Vector { return model.Vector{v.X, v.Y, v.Z} }
+func vec(v particle.Vector) r3.Vec   { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
+func array(v r3.Vec) particle.Vector { return particle.Vector{v.X, v.Y, v.Z} }
 
 // Wait returns the first fault.
 func (e *Engine) Wait() error { return e.err }
@@ -171,11 +173,11 @@ func (e *Engine) Wait() error { return e.err }
 func (e *Engine) Close() error { return nil }
 
 // State copies the state.
-func (e *Engine) State() (*model.State, error) { return e.state.Clone(), e.err }
+func (e *Engine) State() (*particle.State, error) { return e.state.Clone(), e.err }
 
 // Frame copies the fluid particles.
-func (e *Engine) Frame() (*model.Frame, error) {
-	f := model.NewFrame(e.FluidParticles, len(e.Species))
+func (e *Engine) Frame() (*particle.Frame, error) {
+	f := particle.NewFrame(e.FluidParticles, len(e.Species))
 	for i := range e.FluidParticles {
 		f.Position[i], f.Velocity[i], f.Density[i] = e.place(i), e.state.Velocity[i], e.Mass/e.thermo[i].volume
 		for s, c := range e.of(e.state.Species, i) {
@@ -186,8 +188,8 @@ func (e *Engine) Frame() (*model.Frame, error) {
 }
 
 // Statistics sums over the fluid particles.
-func (e *Engine) Statistics(time float64) (model.Statistics, error) {
-	s := model.Statistics{Species: make([]model.Moments, len(e.Species))}
+func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
+	s := particle.Statistics{Species: make([]particle.Moments, len(e.Species))}
 	for i := range e.FluidParticles {
 		squared, c := 0.0, e.of(e.state.Species, i)
 		for a := range e.Dim {

@@ -7,6 +7,8 @@ import (
 
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 // An exchange is what diffusion of concentrations and of whole molecules share:
@@ -140,12 +142,12 @@ func (w *worker) fluxes(i int, time float64) []float64 {
 			continue
 		}
 		at, depth := w.state.Position[i], w.thermo[i].depth
-		if surface < model.FirstSolid {
+		if surface < geometry.FirstSolid {
 			_, at, depth = w.face(i, surface/2)
 		} else if r3.Norm2(x.toSolids) > 0 {
 			at = array(r3.Add(vec(at), r3.Scale(depth, r3.Unit(x.toSolids))))
 		}
-		for s, flux := range w.fluxThrough(surface, w.Absolute(at), max(depth, model.MinDepth*w.Domain.Spacing), time) {
+		for s, flux := range w.fluxThrough(surface, w.Absolute(at), max(depth, geometry.MinDepth*w.Domain.Spacing), time) {
 			x.gain[s] += area * flux
 		}
 	}
@@ -154,11 +156,11 @@ func (w *worker) fluxes(i int, time float64) []float64 {
 
 // fluxThrough is the flux at the surface's own concentration C_s, which Newton's
 // method finds from D (C_s - C)/depth = flux(C_s).
-func (w *worker) fluxThrough(surface int, at model.Vector, depth, time float64) []float64 {
+func (w *worker) fluxThrough(surface int, at particle.Vector, depth, time float64) []float64 {
 	x, formulas := &w.exchange, w.surfaces[surface]
 	c := x.atSurface
 	copy(c, x.own)
-	for range model.SurfaceIterations {
+	for range geometry.SurfaceIterations {
 		flux, slope := formulas.flux.At(at, time, c), formulas.fluxSlope.At(at, time, c)
 		for s, d := range x.diffusivity {
 			uptake := 0.0

@@ -7,7 +7,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/coefficients"
+	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/noise"
+	"sdpd/internal/model/particle"
 )
 
 // thermo is what the pair sums need of each particle.
@@ -77,11 +80,11 @@ func (e *Engine) move(i int, span model.Span) {
 
 // leastDepth is how near to a solid a particle may end its step. One that slides has
 // been kept at BounceDepth, as far as a curved surface allows.
-func (e *Engine) leastDepth(from model.Vector) float64 {
+func (e *Engine) leastDepth(from particle.Vector) float64 {
 	if e.Shifted {
-		return min(model.TouchDepth*e.Domain.Spacing, e.DepthAt(from)/2)
+		return min(geometry.TouchDepth*e.Domain.Spacing, e.DepthAt(from)/2)
 	}
-	return min(model.BounceDepth*e.Domain.Spacing, e.DepthAt(from))
+	return min(geometry.BounceDepth*e.Domain.Spacing, e.DepthAt(from))
 }
 
 // density sums d_i = sum_j W_ij, unless the shifted scheme carries it, and applies
@@ -97,7 +100,7 @@ func (e *Engine) density(step int64, time float64) {
 		if e.Shifted {
 			d = (1 + e.state.Compression[i]) * e.Lattice.Density / e.Volume
 		}
-		if !(d*e.Volume <= model.MaxCompression && d*e.Volume*model.MaxExpansion > 1) {
+		if !(d*e.Volume <= model.MaxCompression && d*e.Volume*coefficients.MaxExpansion > 1) {
 			e.fault(i, model.DensityBlewUp, 0, time)
 		}
 		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i)
@@ -115,13 +118,13 @@ func (e *Engine) depthOf(i int) float64 {
 func (e *Engine) sumW(i int, im *image) {
 	sums, overCutoff, sum := e.sums, 1/e.kernel.Cutoff, 0.0
 	for k := range im.pairs {
-		w := model.ShapeW(math.Sqrt(im.pairs[k].squared) * overCutoff)
+		w := geometry.ShapeW(math.Sqrt(im.pairs[k].squared) * overCutoff)
 		if sum += w; im.shared {
 			sums[im.pairs[k].j] += w
 		}
 	}
 	if sums[i] += sum; im.shared {
-		sums[i] += model.ShapeW(0) // the particle itself
+		sums[i] += geometry.ShapeW(0) // the particle itself
 	}
 }
 
@@ -134,7 +137,7 @@ func (e *Engine) osmoticPressure(i int) float64 {
 
 // bodyForce is the acceleration that the case gives a particle.
 func (w *worker) bodyForce(i int, time float64) r3.Vec {
-	return vec(model.Vector(w.acceleration.At(w.place(i), time, w.of(w.state.Species, i))))
+	return vec(particle.Vector(w.acceleration.At(w.place(i), time, w.of(w.state.Species, i))))
 }
 
 func (e *Engine) forces(time, dt float64) {

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"sdpd/internal/model"
 	"sdpd/internal/model/noise"
+	"sdpd/internal/model/particle"
 )
 
 // pairForces sums the forces on particle i from one image, and gives the other end
@@ -111,8 +111,8 @@ func (w *worker) forcesAcross(i int, im *image, amplitude float64) (sum r3.Vec) 
 	return sum
 }
 
-func (w *worker) surfaceVelocity(surface int, at model.Vector, time float64) r3.Vec {
-	return vec(model.Vector(w.surfaces[surface].velocity.At(at, time, nil)))
+func (w *worker) surfaceVelocity(surface int, at particle.Vector, time float64) r3.Vec {
+	return vec(particle.Vector(w.surfaces[surface].velocity.At(at, time, nil)))
 }
 
 // imageDrift is what sliding walls add to the velocity of an image. A component
@@ -159,7 +159,7 @@ func (im *image) noiseAlong(key, otherKey uint32) float64 {
 // noise is xi. The second end takes minus the image of what the first takes.
 func (im *image) noise(key, otherKey uint32, dim int) r3.Vec {
 	word := noise.Derive(key*otherKey, im.axes)
-	var xi model.Vector
+	var xi particle.Vector
 	for a := range dim {
 		xi[a] = noise.Centred(noise.Derive(word, 8+uint32(a)))
 	}

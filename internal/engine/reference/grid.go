@@ -8,13 +8,14 @@ import (
 
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // A grid sorts the particles into cells, so that a row of cells is one range.
 type grid struct {
 	dim                      int
 	cutoff                   float64
-	box, cellSize, perLength model.Vector
+	box, cellSize, perLength particle.Vector
 	cells                    [3]int
 	starts                   []int32
 	entries                  []entry
@@ -34,7 +35,7 @@ type pair struct {
 }
 
 func newGrid(m *model.Model) grid {
-	g := grid{dim: m.Dim, cutoff: m.Domain.Cutoff, box: m.Domain.Size, cells: [3]int{1, 1, 1}, cellSize: model.Vector{1, 1, 1}}
+	g := grid{dim: m.Dim, cutoff: m.Domain.Cutoff, box: m.Domain.Size, cells: [3]int{1, 1, 1}, cellSize: particle.Vector{1, 1, 1}}
 	for a := range m.Dim {
 		if g.cells[a] = int(2*g.box[a]/g.cutoff + 1e-9); a == 0 {
 			g.cells[a] = m.Domain.Sites[a]
@@ -48,7 +49,7 @@ func newGrid(m *model.Model) grid {
 
 func (g *grid) cellAlong(a int, x float64) int { return min(int(x*g.perLength[a]), g.cells[a]-1) }
 
-func (g *grid) cellOf(x *model.Vector) int {
+func (g *grid) cellOf(x *particle.Vector) int {
 	return (g.cellAlong(2, x[2])*g.cells[1]+g.cellAlong(1, x[1]))*g.cells[0] + g.cellAlong(0, x[0])
 }
 
@@ -64,7 +65,7 @@ func (g *grid) bands() (slots []int) {
 }
 
 // sort is a counting sort, which leaves each cell in the order of the ids.
-func (g *grid) sort(positions []model.Vector) {
+func (g *grid) sort(positions []particle.Vector) {
 	parallel.For(parallel.Workers(), len(positions), func(_, first, end int) {
 		for i := first; i < end; i++ {
 			g.slots[i] = int32(g.cellOf(&positions[i]))
@@ -124,12 +125,12 @@ func (g *grid) gap(a, cell int, x float64) float64 {
 
 // around lists the particles within the cutoff of x, reusing pairs. closed
 // tells the axes that do not wrap.
-func (g *grid) around(x model.Vector, closed [3]bool, pairs []pair) []pair {
+func (g *grid) around(x particle.Vector, closed [3]bool, pairs []pair) []pair {
 	return g.search(&x, &closed, &[3]int{math.MinInt, math.MinInt, math.MinInt}, -1, pairs)
 }
 
 // search skips the cells before from, and in that cell the entries up to slot.
-func (g *grid) search(x *model.Vector, closed *[3]bool, from *[3]int, slot int32, pairs []pair) []pair {
+func (g *grid) search(x *particle.Vector, closed *[3]bool, from *[3]int, slot int32, pairs []pair) []pair {
 	pairs = pairs[:0]
 	firstZ, lastZ := g.span(2, x[2], g.cutoff, closed[2])
 	firstY, lastY := g.span(1, x[1], g.cutoff, closed[1])
@@ -168,7 +169,7 @@ func (g *grid) search(x *model.Vector, closed *[3]bool, from *[3]int, slot int32
 // the rest of its own row, and the rows after it. The particle itself is left out.
 func (g *grid) ahead(slot int, closed *[3]bool, pairs []pair) []pair {
 	x := g.entries[slot].x
-	return g.search(&model.Vector{x.X, x.Y, x.Z}, closed, &[3]int{g.cellAlong(0, x.X), g.cellAlong(1, x.Y), g.cellAlong(2, x.Z)}, int32(slot), pairs)
+	return g.search(&particle.Vector{x.X, x.Y, x.Z}, closed, &[3]int{g.cellAlong(0, x.X), g.cellAlong(1, x.Y), g.cellAlong(2, x.Z)}, int32(slot), pairs)
 }
 
 // appendWithin writes every candidate and keeps the near ones, which needs no

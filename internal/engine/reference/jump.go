@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/coefficients"
 	"sdpd/internal/model/noise"
 )
 
@@ -36,7 +37,7 @@ func (e *Engine) count(concentration float64) float64 {
 }
 
 func (e *Engine) concentration(i, species int, count, time float64) float64 {
-	if !(count <= model.MaxMolecules) {
+	if !(count <= coefficients.MaxMolecules) {
 		e.fault(i, model.TooManyMolecules, species, time)
 	}
 	return count / e.Chemistry.Molecules
@@ -80,7 +81,7 @@ func (w *worker) sendMolecules(i, s int, span model.Span, random noise.Stream) {
 		w.fault(i, model.JumpsTooLikely, s, span.End())
 	}
 	leave(max(-gain, 0) / max(count, 1)) // a flux takes no more than there is
-	if !(math.Abs(feed+gain) <= model.MaxMolecules) {
+	if !(math.Abs(feed+gain) <= coefficients.MaxMolecules) {
 		w.fault(i, model.TooManyMolecules, s, span.End())
 		return
 	}

@@ -7,7 +7,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"sdpd/internal/base/parallel"
-	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 // An image is the fluid as some of the box's faces mirror it.
@@ -27,7 +28,7 @@ func times(a, b r3.Vec) r3.Vec { return r3.Vec{X: a.X * b.X, Y: a.Y * b.Y, Z: a.
 
 // face gives the nearer face of an axis: its number as a surface, the point on
 // it, and the distance.
-func (e *Engine) face(i, axis int) (surface int, at model.Vector, distance float64) {
+func (e *Engine) face(i, axis int) (surface int, at particle.Vector, distance float64) {
 	at = e.state.Position[i]
 	end := 0
 	if at[axis] > e.Domain.Size[axis]/2 {
@@ -84,7 +85,7 @@ func (w *worker) images(i int, mirrors [3]bool, withTrue bool, visit func(im *im
 			continue
 		}
 		w.image = image{axes: axes}
-		im, x, flip := &w.image, w.state.Position[i], model.Vector{1, 1, 1}
+		im, x, flip := &w.image, w.state.Position[i], particle.Vector{1, 1, 1}
 		for a := range w.Dim {
 			if im.mirrors(a) {
 				_, at, _ := w.face(i, a)
@@ -133,7 +134,7 @@ func (w *worker) findOwnPairs(i int, closed [3]bool) {
 	w.pairs = pairs
 }
 
-func (e *Engine) nearEdge(x model.Vector) bool {
+func (e *Engine) nearEdge(x particle.Vector) bool {
 	for a, size := range e.Domain.Size[:e.Dim] {
 		if min(x[a], size-x[a]) <= e.Domain.Cutoff {
 			return true
@@ -160,16 +161,16 @@ func (e *Engine) sort() {
 
 // lever is the difference between a particle at depth a and one at b beyond a
 // surface, over the particle's difference to the surface, on a straight line.
-func (e *Engine) lever(a, b float64) float64 { return 1 + b/max(a, model.MinDepth*e.Domain.Spacing) }
+func (e *Engine) lever(a, b float64) float64 { return 1 + b/max(a, geometry.MinDepth*e.Domain.Spacing) }
 
 // fullLever is lever down to TouchDepth, for rates that slowing then scales.
 func (e *Engine) fullLever(a, b float64) float64 {
-	return 1 + b/max(a, model.TouchDepth*e.Domain.Spacing)
+	return 1 + b/max(a, geometry.TouchDepth*e.Domain.Spacing)
 }
 
 // slowing keeps the rates of a particle with a fullLever within those at MinDepth.
 func (e *Engine) slowing(a float64) float64 {
-	return min(1, max(a/e.Domain.Spacing, model.TouchDepth)/model.MinDepth)
+	return min(1, max(a/e.Domain.Spacing, geometry.TouchDepth)/geometry.MinDepth)
 }
 
 // unmirrored is a pair's r to the particle j itself, and not to its image.

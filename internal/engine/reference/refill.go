@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/noise"
 )
 
@@ -46,7 +47,7 @@ func (w *worker) takeNeighboursMean(i int, c []float64) {
 	w.pairs = w.grid.around(w.state.Position[i], w.bounds, w.pairs)
 	for _, p := range w.pairs {
 		if w.crossed[p.j] == 0 && int(p.j) < w.FluidParticles {
-			weight := model.ShapeW(math.Sqrt(p.squared) / w.kernel.Cutoff)
+			weight := geometry.ShapeW(math.Sqrt(p.squared) / w.kernel.Cutoff)
 			floats.AddScaled(sum, weight, w.of(w.state.Species, int(p.j)))
 			weights += weight
 		}

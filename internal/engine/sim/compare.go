@@ -7,6 +7,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Agreement is the largest difference between the engines that passes, as a
@@ -90,7 +91,7 @@ func (s *Simulation) follow(leader model.Clock) {
 }
 
 // Differences compares two frames, particle by particle.
-func Differences(m *model.Model, a, b *model.Frame) []Difference {
+func Differences(m *model.Model, a, b *particle.Frame) []Difference {
 	// Float32 densities leave a fluid at rest with speeds of about 1e-7 c.
 	const roundingSpeed = 1e-3
 	position := Difference{Field: "position", Scale: m.Domain.Spacing}
@@ -122,7 +123,7 @@ func byParticle(field string, a, b []float64) Difference {
 }
 
 func byMean(field string, a, b []float64, molecule float64) Difference {
-	var gap model.Moments
+	var gap particle.Moments
 	for i := range a {
 		gap.Add(a[i] - b[i])
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // gatherErrors takes the engine's into the clock.
@@ -29,7 +30,7 @@ func (s *Simulation) control(before model.Clock, trial bool, fault error) (stand
 		err = s.gatherErrors()
 	}
 	if err == nil {
-		var now model.Statistics
+		var now particle.Statistics
 		if now, err = s.Statistics(); err == nil {
 			pace = m.Pace(now.Speed.Max, now.DiffusivityBound.Max)
 			size = m.ErrorSize(c.Errors, now, pace, span)

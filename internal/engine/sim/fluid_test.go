@@ -11,13 +11,15 @@ import (
 	"sdpd/internal/engine/enginetest"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 // allPairsDensity tries every particle and every image of it.
-func allPairsDensity(m *model.Model, positions []model.Vector, i int) (density float64) {
+func allPairsDensity(m *model.Model, positions []particle.Vector, i int) (density float64) {
 	h, w0 := m.Domain.Cutoff, map[int]float64{2: 5 / math.Pi, 3: 105 / (16 * math.Pi)}[m.Dim]
 	for _, x := range positions {
-		for shift := range model.Cube(m.Dim, 1) {
+		for shift := range geometry.Cube(m.Dim, 1) {
 			squared := 0.0
 			for a, size := range m.Domain.Size[:m.Dim] {
 				image := x[a] + float64(shift[a])*size
@@ -34,8 +36,8 @@ func allPairsDensity(m *model.Model, positions []model.Vector, i int) (density f
 	return density
 }
 
-func scatter(random *rand.Rand, box model.Vector) func(*model.State) {
-	return func(s *model.State) {
+func scatter(random *rand.Rand, box particle.Vector) func(*particle.State) {
+	return func(s *particle.State) {
 		for i := range s.Position {
 			for a, size := range box {
 				switch s.Position[i][a] = random.Float64() * size; {
@@ -80,14 +82,14 @@ func TestPairForcesAreOpposite(t *testing.T) {
 			random := rand.New(rand.NewPCG(3, 4))
 			c := enginetest.Case(t, enginetest.Box, "domain.size=[12.8, 12.8]", "domain.cutoff=0.4", "fluid.kT=1", "fluid.bulk_viscosity="+bulk)
 			const couples = 12
-			s := enginetest.Start(t, target, c, func(s *model.State) {
+			s := enginetest.Start(t, target, c, func(s *particle.State) {
 				for i := range s.Position {
 					s.Position[i][1] = 2 + s.Position[i][1]*0.75 // clears a strip
 				}
 				for k := range couples {
 					distance, angle := 0.35*float64(k)/couples, 2*math.Pi*random.Float64()
-					s.Position[2*k] = model.Vector{float64(k) + 0.4, 0.8}
-					s.Position[2*k+1] = model.Vector{float64(k) + 0.4 + distance*math.Cos(angle)/2, 0.8 + distance*math.Sin(angle)}
+					s.Position[2*k] = particle.Vector{float64(k) + 0.4, 0.8}
+					s.Position[2*k+1] = particle.Vector{float64(k) + 0.4 + distance*math.Cos(angle)/2, 0.8 + distance*math.Sin(angle)}
 				}
 			})
 			s.Engine.Accelerate(model.Span{Width: 1e-3})
@@ -120,7 +122,7 @@ func TestMomentumAndSpeciesAreConserved(t *testing.T) {
 func TestASeedRepeatsBitForBit(t *testing.T) {
 	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
 		cores := 0
-		run := func(seed string) *model.Frame {
+		run := func(seed string) *particle.Frame {
 			cores++ // nor may their number matter
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 			return enginetest.Frame(t, enginetest.Open(t, target, "fluid.kT=1", "domain.size=[6, 6]", "time.seed="+seed, "species.C={diffusivity=1, initial='x'}"), 0.2)

@@ -15,6 +15,7 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // The backends.
@@ -75,7 +76,7 @@ func (t Target) String() string {
 
 // Prepare checks that a case fits the target, before any large allocation, then
 // builds its model and starting state.
-func (t Target) Prepare(c *casefile.Case) (*model.Model, *model.State, error) {
+func (t Target) Prepare(c *casefile.Case) (*model.Model, *particle.State, error) {
 	if t.Backend == GPU {
 		if err := compute.Fits(c, t.Device, t.world()); err != nil {
 			return nil, nil, err
@@ -105,7 +106,7 @@ func (t Target) Bytes(m *model.Model) int64 {
 }
 
 // Start puts a state on the target. The simulation takes the state over.
-func (t Target) Start(m *model.Model, state *model.State, clock model.Clock) (*Simulation, error) {
+func (t Target) Start(m *model.Model, state *particle.State, clock model.Clock) (*Simulation, error) {
 	engine, err := t.newEngine(m, state)
 	if err != nil {
 		return nil, err
@@ -113,7 +114,7 @@ func (t Target) Start(m *model.Model, state *model.State, clock model.Clock) (*S
 	return &Simulation{Model: m, Engine: engine, Target: t, Clock: clock, batch: 1}, nil
 }
 
-func (t Target) newEngine(m *model.Model, state *model.State) (model.Engine, error) {
+func (t Target) newEngine(m *model.Model, state *particle.State) (model.Engine, error) {
 	if t.Backend == CPU {
 		return reference.New(m, state)
 	}
@@ -126,7 +127,7 @@ func (t Target) newEngine(m *model.Model, state *model.State) (model.Engine, err
 }
 
 // startSlab starts this rank's engine, unless any rank has an error so far.
-func (t Target) startSlab(m *model.Model, state *model.State, err error) (*compute.Engine, error) {
+func (t Target) startSlab(m *model.Model, state *particle.State, err error) (*compute.Engine, error) {
 	var engine *compute.Engine
 	if err == nil {
 		engine, err = compute.New(t.Device.Index, m, t.world())

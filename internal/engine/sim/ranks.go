@@ -10,6 +10,7 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Rank 0 runs the job as one process would, and has the other ranks repeat each
@@ -201,22 +202,22 @@ func (l leader) tell(c call, span model.Span) *compute.Engine {
 	return l.engine
 }
 
-func (l leader) Accelerate(s model.Span)       { l.tell(callAccelerate, s).Accelerate(s) }
-func (l leader) Flow(s model.Span)             { l.tell(callFlow, s).Flow(s) }
-func (l leader) Unshift(s model.Span)          { l.tell(callUnshift, s).Unshift(s) }
-func (l leader) Refill(s model.Span)           { l.tell(callRefill, s).Refill(s) }
-func (l leader) Diffuse(s model.Span)          { l.tell(callDiffuse, s).Diffuse(s) }
-func (l leader) React(s model.Span)            { l.tell(callReact, s).React(s) }
-func (l leader) Assign(time float64)           { l.tell(callAssign, model.Span{Start: time}).Assign(time) }
-func (l leader) Keep()                         { l.tell(callKeep, model.Span{}).Keep() }
-func (l leader) Revert()                       { l.tell(callRevert, model.Span{}).Revert() }
-func (l leader) Load(state *model.State) error { return l.tell(callLoad, model.Span{}).Load(state) }
-func (l leader) Wait() error                   { return l.tell(callWait, model.Span{}).Wait() }
-func (l leader) Frame() (*model.Frame, error)  { return l.tell(callFrame, model.Span{}).Frame() }
-func (l leader) State() (*model.State, error)  { return l.tell(callState, model.Span{}).State() }
-func (l leader) Close() error                  { return l.tell(callClose, model.Span{}).Close() }
+func (l leader) Accelerate(s model.Span)          { l.tell(callAccelerate, s).Accelerate(s) }
+func (l leader) Flow(s model.Span)                { l.tell(callFlow, s).Flow(s) }
+func (l leader) Unshift(s model.Span)             { l.tell(callUnshift, s).Unshift(s) }
+func (l leader) Refill(s model.Span)              { l.tell(callRefill, s).Refill(s) }
+func (l leader) Diffuse(s model.Span)             { l.tell(callDiffuse, s).Diffuse(s) }
+func (l leader) React(s model.Span)               { l.tell(callReact, s).React(s) }
+func (l leader) Assign(time float64)              { l.tell(callAssign, model.Span{Start: time}).Assign(time) }
+func (l leader) Keep()                            { l.tell(callKeep, model.Span{}).Keep() }
+func (l leader) Revert()                          { l.tell(callRevert, model.Span{}).Revert() }
+func (l leader) Load(state *particle.State) error { return l.tell(callLoad, model.Span{}).Load(state) }
+func (l leader) Wait() error                      { return l.tell(callWait, model.Span{}).Wait() }
+func (l leader) Frame() (*particle.Frame, error)  { return l.tell(callFrame, model.Span{}).Frame() }
+func (l leader) State() (*particle.State, error)  { return l.tell(callState, model.Span{}).State() }
+func (l leader) Close() error                     { return l.tell(callClose, model.Span{}).Close() }
 
-func (l leader) Statistics(time float64) (model.Statistics, error) {
+func (l leader) Statistics(time float64) (particle.Statistics, error) {
 	return l.tell(callStatistics, model.Span{Start: time}).Statistics(time)
 }
 

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/limits"
+	"sdpd/internal/model/particle"
 )
 
 // Simulation is a model on an engine. It advances in legs of equal steps, and a
@@ -21,7 +23,7 @@ type Simulation struct {
 	Seconds float64
 
 	batch      int // strides between looks at the engine
-	statistics *model.Statistics
+	statistics *particle.Statistics
 	assigned   bool
 	levelling  model.Levelling // for the leg that is being planned
 }
@@ -42,23 +44,23 @@ func (s *Simulation) Snap(time float64) float64 {
 }
 
 // pace looks at the present speed and diffusivity where they can change.
-func (s *Simulation) pace() (model.Pace, error) {
+func (s *Simulation) pace() (limits.Pace, error) {
 	m := s.Model
 	if !m.Moving && m.DiffusivityBound.IsConstant() {
 		return m.Within(m.Pace(0, 0), s.Clock.SpeciesSpan), nil
 	}
 	now, err := s.Statistics()
 	if err != nil {
-		return model.Pace{}, err
+		return limits.Pace{}, err
 	}
 	s.levelling = m.Levelling(now, s.Clock.Time)
 	if !(now.DiffusivityBound.Max <= 1e9*m.Diffusivity) && m.Diffusivity > 0 {
-		return model.Pace{}, fmt.Errorf("at t = %.6g a diffusivity blew up", s.Clock.Time)
+		return limits.Pace{}, fmt.Errorf("at t = %.6g a diffusivity blew up", s.Clock.Time)
 	}
 	return m.Within(m.Pace(now.Speed.Max, now.DiffusivityBound.Max), s.Clock.SpeciesSpan), nil
 }
 
-func (s *Simulation) width(p model.Pace) float64 { return cmp.Or(s.Model.Time.Step, p.Limits[0].Step) }
+func (s *Simulation) width(p limits.Pace) float64 { return cmp.Or(s.Model.Time.Step, p.Limits[0].Step) }
 
 // Plan lays out a leg towards a time, which Snap has given.
 func (s *Simulation) Plan(until float64) error {
@@ -88,7 +90,7 @@ func (s *Simulation) PlanSteps(n int64) error {
 	return s.startLeg(p, n, width, Tidy(s.Clock.Time+float64(n)*width))
 }
 
-func (s *Simulation) startLeg(p model.Pace, steps int64, width, end float64) error {
+func (s *Simulation) startLeg(p limits.Pace, steps int64, width, end float64) error {
 	m, c := s.Model, &s.Clock
 	stride := m.Stride(p, width)
 	if most := m.LongestLeg(*c, p, stride); steps > most {
@@ -225,7 +227,7 @@ func (s *Simulation) Step(n int64) error {
 }
 
 // Load replaces the particles' state.
-func (s *Simulation) Load(state *model.State) error {
+func (s *Simulation) Load(state *particle.State) error {
 	s.statistics, s.assigned = nil, false
 	return s.Engine.Load(state)
 }
@@ -238,7 +240,7 @@ func (s *Simulation) assign() {
 }
 
 // Statistics summarises the fluid now.
-func (s *Simulation) Statistics() (model.Statistics, error) {
+func (s *Simulation) Statistics() (particle.Statistics, error) {
 	if s.statistics == nil {
 		s.assign()
 		now, err := s.Engine.Statistics(s.Clock.Time)
@@ -251,7 +253,7 @@ func (s *Simulation) Statistics() (model.Statistics, error) {
 }
 
 // Frame reads the fluid particles now.
-func (s *Simulation) Frame() (*model.Frame, error) {
+func (s *Simulation) Frame() (*particle.Frame, error) {
 	s.assign()
 	f, err := s.Engine.Frame()
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Checkpoint reads back all that the simulation needs to go on. It fails after
@@ -45,7 +46,7 @@ var ErrMismatch = errors.New("its particles are not those of its settings")
 // PrepareStored is Prepare for a case that continues a stored run, and has no Changes.
 func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (*model.Model, error) {
 	c.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
-	var saved *model.Saved
+	var saved *particle.Saved
 	if stored.Course.Edited {
 		saved = stored.Saved()
 	}
@@ -78,7 +79,7 @@ func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (
 
 // prepareOn builds the model of a run that has settled its course. saved, if not
 // nil, stands for the case's start.
-func (t Target) prepareOn(c *casefile.Case, course model.Course, saved *model.Saved) (m *model.Model, err error) {
+func (t Target) prepareOn(c *casefile.Case, course model.Course, saved *particle.Saved) (m *model.Model, err error) {
 	settled := *c
 	if settled.Fluid.Scheme = course.Scheme; saved == nil {
 		m, _, err = t.Prepare(&settled)

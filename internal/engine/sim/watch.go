@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Warnings lists those of the case, then those that the run has raised. The list only grows.
@@ -49,10 +50,10 @@ func (s *Simulation) eachSlab(f model.Field, radius float64, discs bool, see fun
 	dx, sites, last := m.Domain.Spacing, m.Domain.Sites, m.Dim-1
 	layers := max(2, mostPoints/(m.Particles/sites[last]))
 	for first := 0; first < sites[last]-1; first += layers - 1 {
-		count, corner := sites, model.Vector{dx / 2, dx / 2, dx / 2 * float64(m.Dim-2)}
+		count, corner := sites, particle.Vector{dx / 2, dx / 2, dx / 2 * float64(m.Dim-2)}
 		count[last], corner[last] = min(layers, sites[last]-first), corner[last]+float64(first)*dx
 		r := model.Raster{
-			First: corner, Right: model.Vector{0: dx}, Down: model.Vector{1: dx}, Deep: model.Vector{2: dx},
+			First: corner, Right: particle.Vector{0: dx}, Down: particle.Vector{1: dx}, Deep: particle.Vector{2: dx},
 			Width: count[0], Height: count[1], Depth: count[2], Radius: radius, Discs: discs,
 		}
 		values, err := s.Engine.Sample(f, r)
@@ -65,11 +66,11 @@ func (s *Simulation) eachSlab(f model.Field, radius float64, discs bool, see fun
 }
 
 // inFluid leaves out the sites in solids, and those that touch them.
-func (s *Simulation) inFluid(x model.Vector) bool {
+func (s *Simulation) inFluid(x particle.Vector) bool {
 	return s.Model.Geometry == nil || s.Model.DepthAt(x) > s.Model.Domain.Spacing/2
 }
 
-func (s *Simulation) lookForHoles(now model.Statistics) error {
+func (s *Simulation) lookForHoles(now particle.Statistics) error {
 	return s.eachSlab(model.Density, s.Model.HoleRadius(), true, func(r model.Raster, values []float64) {
 		for n, value := range values {
 			if math.IsNaN(value) && s.inFluid(r.At(n)) {
@@ -80,7 +81,7 @@ func (s *Simulation) lookForHoles(now model.Statistics) error {
 	})
 }
 
-func (s *Simulation) lookForJumps(species int, now model.Moments) error {
+func (s *Simulation) lookForJumps(species int, now particle.Moments) error {
 	jump := 0.0
 	err := s.eachSlab(model.FirstSpeciesField+model.Field(species), 1.5*s.Model.Domain.Spacing, false, func(r model.Raster, values []float64) {
 		for n, value := range values {

@@ -36,6 +36,7 @@ type Case struct {
 	Physics     []Setting
 	Attachments []*Attachment
 	Warnings    []string
+	Cautions    []Caution // those warnings that a model has raised in its own copy
 
 	file     string
 	document *node

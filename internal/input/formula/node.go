@@ -5,6 +5,7 @@ package formula
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -196,4 +197,9 @@ func (n *Node) Canonical() string {
 		}
 	}
 	return strings.Join(steps, " ")
+}
+
+// AnyNotZero reports whether any of the formulas is other than the number 0.
+func AnyNotZero(nodes []*Node) bool {
+	return slices.ContainsFunc(nodes, func(n *Node) bool { return !n.Is(0) })
 }

@@ -50,7 +50,7 @@ func TestBothMethodsAreOfThirdOrder(t *testing.T) {
 			c, h := []float64{1}, 2/float64(steps)
 			for i := range steps {
 				step(nowhere, float64(i)*h, h, c)
-				s.accept(c)
+				s.accept(c, 0)
 			}
 			return math.Abs(c[0] - 0.2)
 		}

@@ -10,10 +10,11 @@ import (
 
 	"sdpd/internal/input"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // ByParticle gives a new list, by id, of a column of the frame, the speed or the pressure.
-func ByParticle(m *model.Model, f *model.Frame, name string) ([]float64, error) {
+func ByParticle(m *model.Model, f *particle.Frame, name string) ([]float64, error) {
 	names := append(m.FrameColumns(m.Dim), "speed", "pressure")
 	values := make([]float64, len(f.Density))
 	switch column := slices.Index(names, name); {
@@ -22,7 +23,7 @@ func ByParticle(m *model.Model, f *model.Frame, name string) ([]float64, error) 
 	case slices.Contains(m.SpeciesNames(), name):
 		copy(values, f.Species[slices.Index(m.SpeciesNames(), name)])
 	case column < 2*m.Dim:
-		for id, vector := range [][]model.Vector{f.Position, f.Velocity}[column/m.Dim] {
+		for id, vector := range [][]particle.Vector{f.Position, f.Velocity}[column/m.Dim] {
 			values[id] = vector[column%m.Dim]
 		}
 	case name == "speed":

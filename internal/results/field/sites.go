@@ -8,12 +8,14 @@ import (
 
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/model"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 // OnSites gives a field at the lattice's sites, counted along x first, and NaN
 // where there is no fluid. It fits a plane to the particles around each site, which
 // is of second order however they lie. A particle on its site gives its own value.
-func OnSites(m *model.Model, f *model.Frame, name string) ([]float64, error) {
+func OnSites(m *model.Model, f *particle.Frame, name string) ([]float64, error) {
 	byParticle, err := ByParticle(m, f, name)
 	if err != nil {
 		return nil, err
@@ -43,11 +45,11 @@ func OnSites(m *model.Model, f *model.Frame, name string) ([]float64, error) {
 type bins struct {
 	*model.Model
 	first, next []int32 // an id plus 1, by site and by id; 0 ends a list
-	offsets     []model.Vector
+	offsets     []particle.Vector
 }
 
-func newBins(m *model.Model, f *model.Frame) bins {
-	b := bins{m, make([]int32, m.Particles), make([]int32, len(f.Position)), make([]model.Vector, len(f.Position))}
+func newBins(m *model.Model, f *particle.Frame) bins {
+	b := bins{m, make([]int32, m.Particles), make([]int32, len(f.Position)), make([]particle.Vector, len(f.Position))}
 	for id, absolute := range f.Position {
 		x, site := m.InBox(absolute), 0
 		for a := m.Dim - 1; a >= 0; a-- {
@@ -67,7 +69,7 @@ func (b bins) cell(site int) (cell [3]int) {
 	return cell
 }
 
-func (b bins) centre(site int) (x model.Vector) {
+func (b bins) centre(site int) (x particle.Vector) {
 	cell := b.cell(site)
 	for a := range b.Dim {
 		x[a] = (float64(cell[a]) + 0.5) * b.Domain.Spacing
@@ -97,7 +99,7 @@ type neighbour struct {
 func (b bins) around(site int, radius float64, near []neighbour) []neighbour {
 	const onSite = 1e-4
 	cell := b.cell(site)
-	for shift := range model.Cube(b.Dim, int(math.Round(radius))) {
+	for shift := range geometry.Cube(b.Dim, int(math.Round(radius))) {
 		other, inside := b.shifted(cell, shift)
 		for link := b.first[other]; inside && link > 0; link = b.next[link-1] {
 			o := b.offsets[link-1]

@@ -12,7 +12,7 @@ import (
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
-	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/output"
 	"sdpd/internal/results/render"
 	"sdpd/internal/results/replay"
@@ -196,7 +196,7 @@ func (j *job) record(row, frame bool) error {
 			return err
 		}
 	}
-	f := &model.Frame{Time: s.Clock.Time, Step: s.Clock.Step}
+	f := &particle.Frame{Time: s.Clock.Time, Step: s.Clock.Step}
 	if o.Writes("csv", "vtk", "lammps") {
 		if f, err = s.Frame(); err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 
 	"sdpd/internal/input"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Entry is a frame's number and time.
@@ -73,7 +74,7 @@ func NoFrames(dir string) error {
 }
 
 // ReadFrame reads a stored frame of the model's run, and gives the model the sound speed of its time.
-func ReadFrame(dir string, m *model.Model, e Entry) (*model.Frame, error) {
+func ReadFrame(dir string, m *model.Model, e Entry) (*particle.Frame, error) {
 	path, read := storedPath(dir, e.Frame), readTable
 	if filepath.Ext(path) == ".vtu" {
 		read = readVTU
@@ -88,7 +89,7 @@ func ReadFrame(dir string, m *model.Model, e Entry) (*model.Frame, error) {
 		}
 	}
 	m.Fluid.SoundSpeed = cmp.Or(e.SoundSpeed, m.Fluid.SoundSpeed)
-	f := model.NewFrame(m.FluidParticles, 0)
+	f := particle.NewFrame(m.FluidParticles, 0)
 	f.Time, f.Density = e.Time, t.Column("density")
 	for a, axis := range axes[:m.Dim] {
 		x, v := t.Column(axis), t.Column("v"+axis)

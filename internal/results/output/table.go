@@ -15,6 +15,7 @@ import (
 
 	"sdpd/internal/input"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 var axes = []string{"x", "y", "z"}
@@ -41,7 +42,7 @@ func SeriesColumns(m *model.Model) []string {
 func seriesHeader(m *model.Model) string { return strings.Join(SeriesColumns(m), ",") + "\n" }
 
 // SeriesValues gives a row of the series.
-func SeriesValues(m *model.Model, clock model.Clock, s model.Statistics) []float64 {
+func SeriesValues(m *model.Model, clock model.Clock, s particle.Statistics) []float64 {
 	values := []float64{clock.Time, float64(clock.Step), m.Temperature(s)}
 	for a := range m.Dim {
 		values = append(values, m.Momentum(s, a))
@@ -53,7 +54,7 @@ func SeriesValues(m *model.Model, clock model.Clock, s model.Statistics) []float
 	return values
 }
 
-func seriesRow(m *model.Model, clock model.Clock, s model.Statistics) []byte {
+func seriesRow(m *model.Model, clock model.Clock, s particle.Statistics) []byte {
 	line := fmt.Appendf(nil, "%v,%d", clock.Time, clock.Step)
 	for _, value := range SeriesValues(m, clock, s)[2:] {
 		line = appendNumber(line, ',', value)
@@ -62,7 +63,7 @@ func seriesRow(m *model.Model, clock model.Clock, s model.Statistics) []byte {
 }
 
 // appendParticle ends a line with the values of Model.FrameColumns.
-func appendParticle(line []byte, separator byte, f *model.Frame, id, dim int) []byte {
+func appendParticle(line []byte, separator byte, f *particle.Frame, id, dim int) []byte {
 	for _, values := range [][]float64{f.Position[id][:dim], f.Velocity[id][:dim], f.Density[id : id+1]} {
 		for _, value := range values {
 			line = appendNumber(line, separator, value)
@@ -74,7 +75,7 @@ func appendParticle(line []byte, separator byte, f *model.Frame, id, dim int) []
 	return append(line, '\n')
 }
 
-func writeCSV(out *bufio.Writer, m *model.Model, f *model.Frame) error {
+func writeCSV(out *bufio.Writer, m *model.Model, f *particle.Frame) error {
 	_, err := fmt.Fprintf(out, "id,%s\n", strings.Join(m.FrameColumns(m.Dim), ","))
 	for id := 0; id < len(f.Position) && err == nil; id++ {
 		_, err = out.Write(appendParticle(strconv.AppendInt(out.AvailableBuffer(), int64(id), 10), ',', f, id, m.Dim))
@@ -83,7 +84,7 @@ func writeCSV(out *bufio.Writer, m *model.Model, f *model.Frame) error {
 }
 
 // writeDump adds a frame to a LAMMPS dump, whose ids start at 1.
-func writeDump(out *bufio.Writer, m *model.Model, f *model.Frame) {
+func writeDump(out *bufio.Writer, m *model.Model, f *particle.Frame) {
 	kinds, bounds := "", ""
 	for a := range 3 {
 		low, high := m.Domain.Origin[a], m.Domain.Origin[a]+m.Domain.Size[a]

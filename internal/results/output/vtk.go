@@ -14,6 +14,7 @@ import (
 	"sdpd/internal/base/safefile"
 	"sdpd/internal/input"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 var le = binary.LittleEndian
@@ -50,7 +51,7 @@ func (v vtuWriter) array(name, kind string, tuples, components int, value func(t
 	v.text("\n</DataArray>")
 }
 
-func writeVTU(out *bufio.Writer, m *model.Model, f *model.Frame) error {
+func writeVTU(out *bufio.Writer, m *model.Model, f *particle.Frame) error {
 	const vertexCell = 1
 	v, n := vtuWriter{out}, len(f.Position)
 	index := func(i, _ int) float64 { return float64(i) }

@@ -13,6 +13,7 @@ import (
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/input"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Writer adds rows and frames to a folder. It writes a frame while the next steps run.
@@ -90,13 +91,13 @@ func (w *Writer) openLog(name string, length int64, wanted bool, header string) 
 }
 
 // Row adds a row to series.csv.
-func (w *Writer) Row(clock model.Clock, s model.Statistics) error {
+func (w *Writer) Row(clock model.Clock, s particle.Statistics) error {
 	return w.series.Append(func(out *bufio.Writer) { _, _ = out.Write(seriesRow(w.model, clock, s)) })
 }
 
 // Frame starts to write a frame. It needs only its time and step if no format
 // holds particles, and picture is nil unless one is wanted.
-func (w *Writer) Frame(f *model.Frame, picture image.Image) error {
+func (w *Writer) Frame(f *particle.Frame, picture image.Image) error {
 	if err := w.wait(); err != nil {
 		return err
 	}
@@ -122,7 +123,7 @@ func WritePNG(path string, picture image.Image) error {
 	})
 }
 
-func (w *Writer) writeFrame(number int, f *model.Frame, picture image.Image) (err error) {
+func (w *Writer) writeFrame(number int, f *particle.Frame, picture image.Image) (err error) {
 	m, path := w.model, func(ending string) string { return w.folder.Path(FramePath(number, ending)) }
 	for _, format := range m.Output.Formats {
 		switch format {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Grid is a field on the lattice sites.
@@ -21,7 +22,7 @@ type Grid struct {
 // NewGrid shares each particle's value among the sites around it, so particles on
 // their sites give their own values. A site with none takes its neighbours' mean,
 // and one deep in a solid the mean of all.
-func NewGrid(m *model.Model, f *model.Frame, species int) *Grid {
+func NewGrid(m *model.Model, f *particle.Frame, species int) *Grid {
 	g := &Grid{m, make([]float64, m.Particles)}
 	weights := make([]float64, m.Particles)
 	for i, x := range f.Position {

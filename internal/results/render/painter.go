@@ -9,6 +9,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // Painter draws the present state of an engine.
@@ -47,7 +48,7 @@ func CheckView(c *casefile.Case, canMarch bool) error {
 }
 
 // Ranges gives the values that each field has.
-func (p *Painter) Ranges(s model.Statistics) []Range {
+func (p *Painter) Ranges(s particle.Statistics) []Range {
 	ranges := make([]Range, len(p.Settings.Fields))
 	for i, name := range p.Settings.Fields {
 		ranges[i].Least, ranges[i].Most = p.model.Range(p.model.FieldNamed(name), s)
@@ -173,7 +174,7 @@ func (p *Painter) paint(c *canvas, panel image.Rectangle, field string, shown Ra
 }
 
 // Centre is the point of the box in the middle of a panel.
-func (p *Painter) Centre() (x model.Vector) {
+func (p *Painter) Centre() (x particle.Vector) {
 	for a, size := range p.model.Domain.Size {
 		if x[a] = size / 2; p.Settings.Center != nil {
 			x[a] = p.Settings.Center[a] - p.model.Domain.Origin[a]

@@ -11,6 +11,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // A camera looks at the box along parallel rays, with z upward.
@@ -20,8 +21,8 @@ type camera struct {
 	panel                        image.Rectangle
 }
 
-func vec(v model.Vector) r3.Vec   { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
-func array(v r3.Vec) model.Vector { return model.Vector{v.X, v.Y, v.Z} }
+func vec(v particle.Vector) r3.Vec   { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
+func array(v r3.Vec) particle.Vector { return particle.Vector{v.X, v.Y, v.Z} }
 
 func (p *Painter) camera(panel image.Rectangle) camera {
 	sinA, cosA := math.Sincos(p.Settings.Camera[0] * math.Pi / 180)
@@ -32,7 +33,7 @@ func (p *Painter) camera(panel image.Rectangle) camera {
 	return c
 }
 
-func (c camera) project(x model.Vector) [2]float64 {
+func (c camera) project(x particle.Vector) [2]float64 {
 	r := r3.Scale(1/c.pixel, r3.Sub(vec(x), c.centre))
 	return [2]float64{float64(c.panel.Min.X+c.panel.Max.X)/2 + r3.Dot(r, c.right), float64(c.panel.Min.Y+c.panel.Max.Y)/2 + r3.Dot(r, c.down)}
 }
@@ -80,7 +81,7 @@ func (p *Painter) paintScene(c *canvas, panel image.Rectangle, field model.Field
 func (p *Painter) drawEdges(c *canvas, view camera, inFront bool) {
 	size, forward := p.model.Domain.Size, array(view.forward)
 	for edge := 0; edge < 12 && !p.Settings.Bare; edge++ {
-		var from model.Vector
+		var from particle.Vector
 		along, faces, colour := edge/4, false, faint
 		for k, a := range []int{(along + 1) % 3, (along + 2) % 3} {
 			high := edge >> k & 1

@@ -8,6 +8,7 @@ import (
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 // planeAxes are the axes that run to the right and upward in a slice.
@@ -25,7 +26,7 @@ func (p *Painter) slicePlace() string {
 
 // A plane maps the pixels of a panel into the box.
 type plane struct {
-	corner     model.Vector // the panel's upper left
+	corner     particle.Vector // the panel's upper left
 	pixel      float64
 	across, up int
 }
@@ -38,7 +39,7 @@ func (p *Painter) plane(panel image.Rectangle) plane {
 	return pl
 }
 
-func (pl plane) at(right, down float64) model.Vector {
+func (pl plane) at(right, down float64) particle.Vector {
 	x := pl.corner
 	x[pl.across] += right * pl.pixel
 	x[pl.up] -= down * pl.pixel
@@ -46,7 +47,7 @@ func (pl plane) at(right, down float64) model.Vector {
 }
 
 // Locate gives the point of the box at a pixel of the first panel's slice.
-func (p *Painter) Locate(x, y float64) model.Vector {
+func (p *Painter) Locate(x, y float64) particle.Vector {
 	panel := p.layout().panels[0]
 	return p.plane(panel).at(x-float64(panel.Min.X), y-float64(panel.Min.Y))
 }

@@ -9,7 +9,7 @@ import (
 
 	"sdpd/internal/base/safefile"
 	"sdpd/internal/input"
-	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 	"sdpd/internal/results/output"
 	"sdpd/internal/results/pattern"
@@ -69,7 +69,7 @@ func (r *Run) Make(ctx context.Context, o Order) error {
 	if o.wants("gif", "mp4", "pattern") || o.wants("png") && len(o.Times) == 0 {
 		surveyed = r.Frames
 	}
-	ranges, err := r.Survey(ctx, surveyed, func(f *model.Frame) {
+	ranges, err := r.Survey(ctx, surveyed, func(f *particle.Frame) {
 		if o.wants("pattern") {
 			measures.add(f.Time, pattern.NewGrid(r.Model, f, species), o.Threshold)
 		}

@@ -13,6 +13,7 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/output"
 	"sdpd/internal/results/render"
 )
@@ -82,8 +83,8 @@ func (r *Run) Nearest(times []float64, count int) (picked []output.Entry) {
 
 // Survey reads frames, and returns the values that each drawn field takes in them
 // all. A damaged frame shows here, before anything is written.
-func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*model.Frame)) ([]render.Range, error) {
-	s := model.Statistics{Species: make([]model.Moments, len(r.Model.Species))}
+func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*particle.Frame)) ([]render.Range, error) {
+	s := particle.Statistics{Species: make([]particle.Moments, len(r.Model.Species))}
 	for _, e := range entries {
 		f, err := output.ReadFrame(r.Dir, r.Model, e)
 		if err != nil {

@@ -1,10 +1,12 @@
-package model
+package geometry
 
 import (
 	"bytes"
 	"fmt"
 	"image/png"
 	"math"
+
+	"sdpd/internal/model/particle"
 )
 
 const maxMaskPixels = 64 << 20
@@ -33,7 +35,7 @@ func (m *Model) maskShape(data []byte) (shape, error) {
 		// What is transparent shows white, and so is fluid.
 		return (0.299*float64(r) + 0.587*float64(g) + 0.114*float64(b) + float64(0xffff-alpha)) / 0xffff
 	}
-	return func(x Vector) float64 {
+	return func(x particle.Vector) float64 {
 		const samples = 6 // along each side of a square of one spacing
 		sum := 0.0
 		for i := range samples * samples {

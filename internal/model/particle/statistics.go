@@ -1,4 +1,4 @@
-package model
+package particle
 
 import "math"
 
@@ -56,15 +56,4 @@ func (s Statistics) VelocityRange() (widest float64) {
 		widest = max(widest, v.Max-v.Min)
 	}
 	return widest
-}
-
-// Temperature is the kinetic kT, in the frame of the centre of mass.
-func (m *Model) Temperature(s Statistics) float64 {
-	squares := s.Velocity[0].Squares + s.Velocity[1].Squares + s.Velocity[2].Squares
-	return m.Mass * squares / float64(m.Dim*max(1, m.FluidParticles-1))
-}
-
-// Momentum is the fluid's total along an axis.
-func (m *Model) Momentum(s Statistics, axis int) float64 {
-	return m.Mass * s.Velocity[axis].Mean * s.Velocity[axis].Count
 }

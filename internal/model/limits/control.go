@@ -1,10 +1,11 @@
-package model
+package limits
 
 import (
 	"math"
 	"slices"
 
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // Controlled reports whether an estimate of the error bounds the species' updates.
@@ -68,7 +69,7 @@ func ErrorWeight(shares []float64) float64 {
 }
 
 // ErrorSize is the largest of a leg's errors over its tolerance, with the species as they are now.
-func (m *Model) ErrorSize(errors []float64, now Statistics, p Pace, span float64) (size float64) {
+func (m *Model) ErrorSize(errors []float64, now particle.Statistics, p Pace, span float64) (size float64) {
 	for s, e := range errors[:min(len(errors), len(now.Species))] {
 		c := now.Species[s]
 		largest := max(c.Max, -c.Min)

@@ -1,9 +1,11 @@
-package model
+package flow
 
 import (
 	"fmt"
 	"math"
 	"slices"
+
+	"sdpd/internal/model/particle"
 )
 
 // Number is a dimensionless number of a case.
@@ -16,7 +18,7 @@ type Number struct {
 // Numbers gives those of Re, Ma, Pe, Sc and Da that are defined, and can be known
 // before the run. L is half the narrowest gap between walls, or else the shortest side.
 func (m *Model) Numbers() (numbers []Number) {
-	nu, length, gap := m.kinematicViscosity(), slices.Min(m.Domain.Size[:m.Dim]), math.Inf(1)
+	nu, length, gap := m.KinematicViscosity(), slices.Min(m.Domain.Size[:m.Dim]), math.Inf(1)
 	for a := range m.Dim {
 		if m.Walled(a) {
 			gap = min(gap, m.Domain.Size[a])
@@ -28,14 +30,14 @@ func (m *Model) Numbers() (numbers []Number) {
 		speed = m.Forecast.Speed
 	}
 	add := func(name string, value float64, meaning string, args ...any) {
-		if value > 0 && finite(value) {
+		if value > 0 && particle.Finite(value) {
 			numbers = append(numbers, Number{name, value, fmt.Sprintf(meaning, args...)})
 		}
 	}
 	add("Re", speed*length/nu, "U L/nu, with U = %.4g and L = %.4g", speed, length)
 	add("Ma", speed/m.Fluid.SoundSpeed, "U/c")
 	for i, s := range m.Species {
-		d := m.peakDiffusivities[i]
+		d := m.PeakDiffusivities[i]
 		add("Pe "+s.Name, speed*length/d, "U L/D, with D = %.4g", d)
 		add("Sc "+s.Name, nu/d, "nu/D")
 		add("Da "+s.Name, m.Reaction*length*length/d, "k L^2/D, with L = %.4g and k the fastest rate", length)

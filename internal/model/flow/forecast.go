@@ -1,4 +1,6 @@
-package model
+// Package flow forecasts the fluid's speed and pressure, and from them chooses a sound
+// speed and the densities at which it starts.
+package flow
 
 import (
 	"math"
@@ -8,14 +10,31 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/chemistry"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
 
-// FlowForecast is what is known of the flow before it runs.
-type FlowForecast struct {
+// Model adds the forecast of the flow to the chemistry.
+type Model struct {
+	chemistry.Model
+	Forecast Forecast
+}
+
+// New also gives the state its densities. saved is what the state was made from, if anything.
+func New(reacting chemistry.Model, state *particle.State, saved *particle.Saved) Model {
+	m := Model{Model: reacting}
+	m.forecastFlow(state, saved)
+	return m
+}
+
+// Forecast is what is known of the flow before it runs.
+type Forecast struct {
 	// Speed is the fastest. Unless SpeedKnown, a force may drive it higher.
 	Speed      float64
 	SpeedKnown bool
-	// Shear is the speed that counts for the Reynolds number: a periodic box may drift as a whole.
+	// Shear is the speed that counts for the Reynolds number.
 	Shear float64
 	// Pressure is the range that forces, friction and osmosis may give it.
 	Pressure float64
@@ -33,32 +52,32 @@ func (m *Model) NeededSoundSpeed(speed, pressure float64) float64 {
 }
 
 // forecastFlow also settles an automatic sound speed, and the starting densities.
-func (m *Model) forecastFlow(start *State, saved *Saved) {
+func (m *Model) forecastFlow(state *particle.State, saved *particle.Saved) {
 	f := &m.Forecast
-	*f = FlowForecast{SpeedKnown: true, Parallel: m.isParallel(start)}
+	*f = Forecast{SpeedKnown: true, Parallel: m.isParallel(state)}
 	var resting potential
 	if m.Moving {
-		m.forecastStirring(start)
-		resting = m.forecastForce(start)
-		f.Pressure += m.osmoticRange(start)
+		m.forecastStirring(state)
+		resting = m.forecastForce(state)
+		f.Pressure += m.osmoticRange(state)
 	}
 	if m.Fluid.AutoSoundSpeed {
 		if m.Fluid.SoundSpeed = TwoDigits(m.NeededSoundSpeed(f.Speed, f.Pressure)); !(m.Fluid.SoundSpeed > 0) {
-			m.Fluid.SoundSpeed = TwoDigits(m.kinematicViscosity() / m.Domain.Cutoff) // it costs no step
+			m.Fluid.SoundSpeed = TwoDigits(m.KinematicViscosity() / m.Domain.Cutoff) // it costs no step
 		}
 	}
 	switch {
 	case m.Shifted && saved != nil && saved.Compression != nil:
-		start.AddShifting()
-		floats.ScaleTo(start.Compression, math.Pow(saved.SoundSpeed/m.Fluid.SoundSpeed, 2), saved.Compression)
+		state.AddShifting()
+		floats.ScaleTo(state.Compression, math.Pow(saved.SoundSpeed/m.Fluid.SoundSpeed, 2), saved.Compression)
 	case m.Shifted && resting.values != nil:
-		m.compress(start, resting)
+		m.compress(state, resting)
 	}
 }
 
 // TwoDigits rounds up to two significant digits.
 func TwoDigits(value float64) float64 {
-	if !(value > 0) || !finite(value) {
+	if !(value > 0) || !particle.Finite(value) {
 		return 0
 	}
 	unit := math.Pow(10, math.Floor(math.Log10(value))-1)
@@ -66,14 +85,9 @@ func TwoDigits(value float64) float64 {
 	return rounded
 }
 
-// HasSurfaces reports whether the fluid meets a wall or a solid.
-func (m *Model) HasSurfaces() bool {
-	return m.Geometry != nil || m.Walled(0) || m.Walled(1) || m.Walled(2)
-}
-
 // isParallel reports whether all that moves the fluid lies along one open axis, and
 // does not vary along it.
-func (m *Model) isParallel(start *State) bool {
+func (m *Model) isParallel(state *particle.State) bool {
 	drives := [][3]*formula.Node{m.Fluid.Velocity, m.Fluid.Acceleration}
 	for _, s := range m.Surfaces {
 		drives = append(drives, s.Velocity)
@@ -85,7 +99,7 @@ func (m *Model) isParallel(start *State) bool {
 				along = along && (a != axis && component.Is(0) || a == axis && !component.Uses(formula.X+a) && !m.usesSpecies(component))
 			}
 		}
-		if along && (m.Fluid.KT > 0 || !slices.ContainsFunc(start.Velocity, func(v Vector) bool { return v[(axis+1)%3] != 0 || v[(axis+2)%3] != 0 })) {
+		if along && (m.Fluid.KT > 0 || !slices.ContainsFunc(state.Velocity, func(v particle.Vector) bool { return v[(axis+1)%3] != 0 || v[(axis+2)%3] != 0 })) {
 			return true
 		}
 	}
@@ -102,24 +116,24 @@ func (m *Model) usesSpecies(n *formula.Node) bool {
 }
 
 // forecastStirring takes in the starting flow and the surfaces' own.
-func (m *Model) forecastStirring(start *State) {
+func (m *Model) forecastStirring(state *particle.State) {
 	f := &m.Forecast
-	f.Speed = m.startingFlow.speed
+	f.Speed = m.StartingFlow.Speed
 	for i, s := range m.Surfaces {
-		if anyNotZero(s.Velocity[:]) {
-			f.Speed = max(f.Speed, m.peakOn(start, i, s.Velocity[:]...))
+		if formula.AnyNotZero(s.Velocity[:]) {
+			f.Speed = max(f.Speed, m.PeakOn(state, i, s.Velocity[:]...))
 		}
 	}
-	f.Shear = m.shearOf(flowRange{f.Speed, m.startingFlow.width})
+	f.Shear = m.ShearOf(start.FlowRange{Speed: f.Speed, Width: m.StartingFlow.Width})
 	if m.HasSurfaces() && !f.Parallel { // as at the corner of a sliding wall
 		f.Pressure = m.Fluid.Viscosity * f.Speed / m.Domain.Spacing
 	}
 }
 
 // forecastForce takes in the body force, and returns the potential that balances it, if any.
-func (m *Model) forecastForce(start *State) (resting potential) {
+func (m *Model) forecastForce(state *particle.State) (resting potential) {
 	f, force := &m.Forecast, m.Fluid.Acceleration
-	if !anyNotZero(force[:]) {
+	if !formula.AnyNotZero(force[:]) {
 		return resting
 	}
 	steady := !slices.ContainsFunc(force[:], func(n *formula.Node) bool { return n.Uses(formula.T) || m.usesSpecies(n) })
@@ -129,7 +143,7 @@ func (m *Model) forecastForce(start *State) (resting potential) {
 	}
 	whole := false
 	if m.Pressed && m.OnLattice {
-		resting, whole = m.balance(start)
+		resting, whole = m.balance(state)
 	}
 	if whole && steady && resting.misfit < 0.01 {
 		f.Pressure += m.Fluid.Density * (slices.Max(resting.values) - slices.Min(resting.values))
@@ -138,7 +152,7 @@ func (m *Model) forecastForce(start *State) (resting potential) {
 	f.SpeedKnown = false
 	for a := range m.Dim {
 		if m.Walled(a) || m.Geometry != nil || force[a].Uses(formula.X+a) || m.usesSpecies(force[a]) {
-			f.Pressure += m.Fluid.Density * max(m.peakForces[a], m.peakOn(start, -1, force[a])) * m.longestRun(a)
+			f.Pressure += m.Fluid.Density * max(m.PeakForces[a], m.PeakOn(state, -1, force[a])) * m.longestRun(a)
 		}
 	}
 	return resting
@@ -150,9 +164,9 @@ func (m *Model) forecastParallelDrive() {
 	axis := slices.IndexFunc(m.Fluid.Acceleration[:], func(n *formula.Node) bool { return !n.Is(0) })
 	least, most, endless := m.drivenSpeeds(axis)
 	driven := max(-least, most)
-	adds := endless || slices.ContainsFunc(m.Surfaces, func(s Surface) bool { return anyNotZero(s.Velocity[:]) })
+	adds := endless || slices.ContainsFunc(m.Surfaces, func(s geometry.Surface) bool { return formula.AnyNotZero(s.Velocity[:]) })
 	f.SpeedKnown = !adds || min(driven, f.Speed) < 0.05*max(driven, f.Speed)
-	f.Speed, f.Shear = max(f.Speed, driven), max(f.Shear, m.shearOf(flowRange{driven, most - least}))
+	f.Speed, f.Shear = max(f.Speed, driven), max(f.Shear, m.ShearOf(start.FlowRange{Speed: driven, Width: most - least}))
 }
 
 // longestRun is the longest straight way along an axis that ends at a surface:
@@ -162,56 +176,16 @@ func (m *Model) longestRun(axis int) float64 {
 		return m.Domain.Size[axis]
 	}
 	longest := 0
-	for run := range m.runs(axis) {
+	for run := range m.Runs(axis) {
 		longest = max(longest, run)
 	}
 	return float64(longest) * m.Domain.Spacing
 }
 
-func (m *Model) osmoticRange(start *State) float64 {
-	var sums Moments
+func (m *Model) osmoticRange(state *particle.State) float64 {
+	var sums particle.Moments
 	for id := 0; m.OsmoticFactor() > 0 && id < m.FluidParticles; id++ {
-		sums.Add(floats.Sum(m.speciesOf(start, id)))
+		sums.Add(floats.Sum(m.SpeciesOf(state, id)))
 	}
 	return m.OsmoticFactor() * (sums.Max - sums.Min)
-}
-
-// peakOn is the largest length of a vector of formulas over the run: on a surface
-// or, for -1, all through the starting fluid.
-func (m *Model) peakOn(start *State, surface int, components ...*formula.Node) float64 {
-	var samples []sample
-	for id, x := range start.Position[:m.FluidParticles] {
-		if x, near := m.nearSurface(surface, x); near && (surface >= 0 || id%(1+m.FluidParticles/4099) == 0) {
-			if surface >= FirstSolid {
-				normal := m.NormalAt(x)
-				floats.AddScaled(x[:], -m.DepthAt(x), normal[:])
-			}
-			samples = append(samples, sample{x: x, c: m.speciesOf(start, id)})
-		}
-	}
-	return m.peak(samples, surface, components...)
-}
-
-// A flowRange is a flow's fastest speed, and the widest range of a component.
-type flowRange struct{ speed, width float64 }
-
-func (m *Model) shearOf(r flowRange) float64 {
-	if m.HasSurfaces() {
-		return r.speed
-	}
-	return r.width / 2
-}
-
-func rangeOf(velocities []Vector) flowRange {
-	var s Statistics
-	for _, v := range velocities {
-		s.AddParticle(v, 0)
-	}
-	return flowRange{s.Speed.Max, s.VelocityRange()}
-}
-
-// withoutHeat takes off what thermal motion gives the fastest of many particles.
-func (m *Model) withoutHeat(r flowRange) flowRange {
-	fastest := 6.5 * m.ThermalSpeed()
-	return flowRange{max(0, r.speed-fastest), max(0, r.width-2*fastest)}
 }

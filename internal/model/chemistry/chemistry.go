@@ -1,4 +1,5 @@
-package model
+// Package chemistry turns species and reactions into rates, and forecasts their sizes and speeds.
+package chemistry
 
 import (
 	"math"
@@ -8,8 +9,30 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/kinetics"
+	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
+
+// Model adds the chemistry to the start.
+type Model struct {
+	start.Model
+	Kinetics *kinetics.System  // nil with no reactions, or with whole molecules
+	Network  *kinetics.Network // nil unless whole molecules react
+	Cross    []Cross
+	// DiffusivityBound is at least the largest eigenvalue of the matrix of diffusivities.
+	DiffusivityBound *formula.Node
+	Sizes            []float64 // the rough size of each species' values
+	Rates
+}
+
+// New checks the formulas on the starting state, and builds the reactions.
+func New(started start.Model, state *particle.State) (Model, error) {
+	m := Model{Model: started}
+	err := m.buildChemistry(state)
+	return m, err
+}
 
 // Cross adds -Coefficient grad(C[From]) to the flux of species To.
 type Cross struct {
@@ -56,13 +79,13 @@ func (m *Model) perSpecies(pick func(casefile.Species) *formula.Node) []*formula
 
 // Diffuses reports whether any species passes between particles or through a surface.
 func (m *Model) Diffuses() bool {
-	return anyNotZero(m.Diffusivities()) || len(m.Cross) > 0 || m.HasFlux()
+	return formula.AnyNotZero(m.Diffusivities()) || len(m.Cross) > 0 || m.HasFlux()
 }
 
 // Travels reports whether a species diffuses or has a flux through a surface.
 func (m *Model) Travels(species int) bool {
 	return !m.Species[species].Diffusivity.Is(0) ||
-		slices.ContainsFunc(m.Surfaces, func(s Surface) bool { return !s.Flux[species].Is(0) })
+		slices.ContainsFunc(m.Surfaces, func(s geometry.Surface) bool { return !s.Flux[species].Is(0) })
 }
 
 // NegligibleDiffusivity is how far below 0 a diffusivity may fall and count as 0.
@@ -75,7 +98,7 @@ func concentration(species int) *formula.Node {
 	return formula.Variable(formula.FirstSpecies + species)
 }
 
-func (m *Model) buildChemistry(start *State) error {
+func (m *Model) buildChemistry(start *particle.State) error {
 	for to, s := range m.Species {
 		for _, term := range s.Cross {
 			if !term.Coefficient.Is(0) {
@@ -90,7 +113,7 @@ func (m *Model) buildChemistry(start *State) error {
 	if err := m.checkFormulas(start); err != nil {
 		return err
 	}
-	if anyNotZero(sources) {
+	if formula.AnyNotZero(sources) {
 		m.Kinetics = m.newSystem(sources, start)
 	}
 	samples := m.probe(start)
@@ -116,7 +139,7 @@ func (m *Model) lastingSizes(samples []sample) []float64 {
 }
 
 // newSystem keeps a root of a species that dies out from being no number.
-func (m *Model) newSystem(sources []*formula.Node, start *State) *kinetics.System {
+func (m *Model) newSystem(sources []*formula.Node, start *particle.State) *kinetics.System {
 	samples, _ := m.startingSamples(start)
 	slack := m.orLargest(largest(samples, len(m.Species), 0))
 	for s := range slack {
@@ -198,7 +221,7 @@ func (m *Model) checkWellPosed() error {
 	key := "species." + m.Species[m.Cross[0].To].Name + ".cross_diffusivity"
 	var eigen mat.Eigen
 	if !eigen.Factorize(matrix, mat.EigenNone) {
-		return m.problem(key, "the eigenvalues of the matrix of diffusivities cannot be found")
+		return m.Problem(key, "the eigenvalues of the matrix of diffusivities cannot be found")
 	}
 	values, largest := eigen.Values(nil), 0.0
 	for _, value := range values {
@@ -206,7 +229,7 @@ func (m *Model) checkWellPosed() error {
 	}
 	for _, value := range values {
 		if real(value) < -1e-9*largest || real(value) < 1e-9*largest && math.Abs(imag(value)) > 1e-6*largest {
-			return m.problem(key, "the problem is ill-posed: the matrix of diffusivities has the eigenvalue %.4g, whose real part is not positive", value)
+			return m.Problem(key, "the problem is ill-posed: the matrix of diffusivities has the eigenvalue %.4g, whose real part is not positive", value)
 		}
 	}
 	return nil

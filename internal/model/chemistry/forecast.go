@@ -1,4 +1,4 @@
-package model
+package chemistry
 
 import (
 	"math"
@@ -59,7 +59,7 @@ const tiniest = 1e-280
 func (m *Model) findLandmarks() {
 	times, complete := formula.Landmarks(m.Kinetics.Sources, m.Time.End, maxLandmarks)
 	if !complete {
-		m.warn("the reactions' formulas of time turn or jump over %d times, too often to stop at each; give a time.step that is shorter than any pulse", maxLandmarks)
+		m.Caution("pulses", "the reactions' formulas of time turn or jump over %d times, too often to stop at each; give a time.step that is shorter than any pulse", maxLandmarks)
 		return
 	}
 	// The stiff solver sees only the ends of a step, and a pulse may be off at both.
@@ -142,62 +142,3 @@ func (m *Model) findLasting(courses []course) {
 }
 
 func (m *Model) transports() bool { return m.Diffuses() || m.Refills() }
-
-// roundingErrors gives a function of a sample: for each species, the rate at which
-// float32 rounds its source, and the rate at which it forgets that.
-func (m *Model) roundingErrors() func(sample) (rates, dampings []float64) {
-	n := len(m.Species)
-	e := formula.Compile(slices.Concat(m.Kinetics.Roundings(0), m.Kinetics.Dampings())...).Evaluator()
-	return func(s sample) (rates, dampings []float64) {
-		values := e.At(m.Absolute(s.x), s.t, s.c)
-		for i, value := range values {
-			if !finite(value) {
-				values[i] = 0
-			} else if i < n {
-				values[i] *= 0x1p-26 // the usual error, which is a quarter of the largest
-			}
-		}
-		return values[:n], values[n:]
-	}
-}
-
-// liftSizesAboveRounding mends the size of a species whose source is a difference
-// of equal numbers, and which so far has been only rounding.
-func (m *Model) liftSizesAboveRounding(starts []sample) {
-	errorsAt := m.roundingErrors()
-	for _, start := range starts {
-		rates, dampings := errorsAt(start)
-		for s, rate := range rates {
-			if start.c[s] == 0 {
-				m.Sizes[s] = max(m.Sizes[s], rate/(100/m.Time.End+dampings[s]))
-			}
-		}
-	}
-}
-
-// warnOfRounding names a species that is the small remainder of large terms.
-func (m *Model) warnOfRounding(courses []course) {
-	if m.Diffuses() && len(courses) > 1 || m.HasFlux() || m.Refills() || m.Chemistry.Molecules > 0 {
-		return // the courses are then no guide to how large a species gets
-	}
-	errorsAt, peaks := m.roundingErrors(), largest(slices.Concat(courses...), len(m.Species), math.Inf(1))
-	worst, culprit := 0.0, 0
-	for _, c := range courses {
-		errors := make([]float64, len(m.Species))
-		for i, now := range c[1:] {
-			rates, dampings := errorsAt(now)
-			for s, rate := range rates {
-				h := now.t - c[i].t
-				errors[s] = (errors[s] + h*rate) / (1 + h*dampings[s])
-				// Far beyond its own size, the species is 0 but for the rounding of float64.
-				if share := errors[s] / peaks[s]; share > worst && share < 1e6 {
-					worst, culprit = share, s
-				}
-			}
-		}
-	}
-	if worst > 1e-3 {
-		m.warn("the rate of %s is a small difference of large terms: the GPU engine's float32 may put it off by %.2g%% of its size, and --backend cpu does not",
-			m.Species[culprit].Name, 100*worst)
-	}
-}

@@ -1,10 +1,12 @@
-package model
+package geometry
 
 import (
+	"math"
 	"slices"
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // FirstSolid is the index of the first solid in Model.Surfaces.
@@ -36,11 +38,7 @@ type Surface struct {
 }
 
 // HasFlux reports whether any species crosses the surface by a formula.
-func (s Surface) HasFlux() bool { return anyNotZero(s.Flux) }
-
-func anyNotZero(nodes []*formula.Node) bool {
-	return slices.ContainsFunc(nodes, func(n *formula.Node) bool { return !n.Is(0) })
-}
+func (s Surface) HasFlux() bool { return formula.AnyNotZero(s.Flux) }
 
 // Walled reports whether an axis ends in walls.
 func (m *Model) Walled(axis int) bool {
@@ -54,11 +52,6 @@ func (m *Model) Bounded(axis int) bool { return m.Faces[axis][0] != nil }
 // InletEnd is 0 or 1 if that end of an axis is an inlet, and otherwise -1.
 func (m *Model) InletEnd(axis int) int {
 	return slices.IndexFunc(m.Faces[axis][:], func(s *casefile.Surface) bool { return s != nil && s.Type == casefile.Inlet })
-}
-
-// Refills reports whether particles may cross between an inlet and an outlet.
-func (m *Model) Refills() bool {
-	return m.Moving && len(m.Species) > 0 && max(m.InletEnd(0), m.InletEnd(1), m.InletEnd(2)) >= 0
 }
 
 // HasFlux reports whether any surface has one.
@@ -99,4 +92,25 @@ func (m *Model) surface(given *casefile.Surface, gradientFactor float64) Surface
 		s.FluxSlope[i] = s.Flux[i].Derivative(formula.FirstSpecies + i)
 	}
 	return s
+}
+
+// NearSurface gives the point at which a fluid particle reads a surface's
+// formulas, and reports whether it is close enough to do so.
+func (m *Model) NearSurface(surface int, x particle.Vector) (particle.Vector, bool) {
+	switch axis := surface / 2; {
+	case surface < 0:
+		return x, true
+	case surface >= FirstSolid:
+		return x, m.DepthAt(x) < m.Domain.Spacing
+	default:
+		face := float64(surface%2) * m.Domain.Size[axis]
+		near := math.Abs(x[axis]-face) < m.Domain.Spacing
+		x[axis] = face
+		return x, near
+	}
+}
+
+// HasSurfaces reports whether the fluid meets a wall or a solid.
+func (m *Model) HasSurfaces() bool {
+	return m.Geometry != nil || m.Walled(0) || m.Walled(1) || m.Walled(2)
 }

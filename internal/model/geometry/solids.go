@@ -1,7 +1,6 @@
-package model
+package geometry
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -9,10 +8,11 @@ import (
 
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
-// Geometry is the shape of the solids, sampled on the lattice.
-type Geometry struct {
+// Solids is their shape, sampled on the lattice.
+type Solids struct {
 	// Depth is each site's distance to the nearest solid's surface, in spacings:
 	// negative inside, and capped a little beyond the cutoff.
 	Depth []float32
@@ -27,7 +27,7 @@ type Geometry struct {
 const BounceDepth = 0.05
 
 // A shape is negative inside a solid. It need not be a distance.
-type shape func(inBox Vector) float64
+type shape func(inBox particle.Vector) float64
 
 // shapes returns a function that makes the shapes for one goroutine.
 func (m *Model) shapes() (func() []shape, error) {
@@ -36,7 +36,7 @@ func (m *Model) shapes() (func() []shape, error) {
 		if solid.Image != nil {
 			var err error
 			if masks[i], err = m.maskShape(solid.Image.Data); err != nil {
-				return nil, m.problem(solid.Key+".image", "%s %v", solid.Image.Source, err)
+				return nil, m.Problem(solid.Key+".image", "%s %v", solid.Image.Source, err)
 			}
 		}
 	}
@@ -45,7 +45,7 @@ func (m *Model) shapes() (func() []shape, error) {
 		for i, solid := range m.Solids {
 			if solid.Distance != nil {
 				e := formula.Compile(solid.Distance).Evaluator()
-				shapes[i] = func(x Vector) float64 { return e.At(m.Absolute(x), 0, nil)[0] }
+				shapes[i] = func(x particle.Vector) float64 { return e.At(m.Absolute(x), 0, nil)[0] }
 			}
 		}
 		return shapes
@@ -69,14 +69,14 @@ func (m *Model) buildGeometry() error {
 	parallel.For(parallel.Workers(), m.Particles, func(_, first, end int) {
 		shapes := makeShapes()
 		for site := first; site < end; site++ {
-			owners[site] = ownerAt(shapes, m.sitePosition(site))
+			owners[site] = ownerAt(shapes, m.SitePosition(site))
 		}
 	})
 	if site := slices.IndexFunc(owners, func(o int8) bool { return o <= undefinedSite }); site >= 0 {
 		key := m.Solids[undefinedSite-owners[site]].Key + ".distance"
-		return m.problem(key, "is not a finite number at %s", m.place(m.sitePosition(site)))
+		return m.Problem(key, "is not a finite number at %s", m.Describe(m.SitePosition(site)))
 	}
-	m.Geometry = &Geometry{Depth: m.measureDepth(makeShapes(), owners)}
+	m.Geometry = &Solids{Depth: m.measureDepth(makeShapes(), owners)}
 	if err := m.numberParticles(owners); err != nil {
 		return err
 	}
@@ -84,7 +84,7 @@ func (m *Model) buildGeometry() error {
 }
 
 // ownerAt gives the first solid at x, fluidSite, or undefinedSite less the solid at fault.
-func ownerAt(shapes []shape, x Vector) int8 {
+func ownerAt(shapes []shape, x particle.Vector) int8 {
 	for i, shape := range shapes {
 		switch level := shape(x); {
 		case math.IsNaN(level) || math.IsInf(level, 0):
@@ -107,11 +107,11 @@ func (m *Model) numberParticles(owners []int8) error {
 		}
 		switch none := len(g.sites) == before; {
 		case owner == fluidSite && none:
-			return m.problem("solids", "the solids leave no fluid; a distance is negative inside, and dark pixels are solid")
+			return m.Problem("solids", "the solids leave no fluid; a distance is negative inside, and dark pixels are solid")
 		case owner == fluidSite:
 			m.FluidParticles = len(g.sites)
 		case none:
-			return m.problem(m.Solids[owner].Key, "holds no particle: it is too thin, outside the box or inside an earlier solid")
+			return m.Problem(m.Solids[owner].Key, "holds no particle: it is too thin, outside the box or inside an earlier solid")
 		default:
 			g.SolidEnd = append(g.SolidEnd, len(g.sites))
 		}
@@ -126,17 +126,17 @@ func (m *Model) measureDepth(shapes []shape, owners []int8) []float32 {
 	depth := slices.Repeat([]float32{float32(reach)}, m.Particles)
 	nearest := slices.Repeat([]float32{float32(reach * reach)}, m.Particles)
 	for site, owner := range owners {
-		cell := m.siteCell(site)
+		cell := m.SiteCell(site)
 		for a := range m.Dim {
 			next := cell
 			next[a]++
-			if other, inside := m.siteAt(next); !inside || (owners[other] < 0) == (owner < 0) {
+			if other, inside := m.SiteAt(next); !inside || (owners[other] < 0) == (owner < 0) {
 				continue
 			}
-			along, normal := m.crossing(shapes, m.sitePosition(site), a, owner >= 0)
+			along, normal := m.crossing(shapes, m.SitePosition(site), a, owner >= 0)
 			for offset := range Cube(m.Dim, reach) {
-				target, inside := m.siteAt([3]int{cell[0] + offset[0], cell[1] + offset[1], cell[2] + offset[2]})
-				r := Vector{float64(offset[0]), float64(offset[1]), float64(offset[2])}
+				target, inside := m.SiteAt([3]int{cell[0] + offset[0], cell[1] + offset[1], cell[2] + offset[2]})
+				r := particle.Vector{float64(offset[0]), float64(offset[1]), float64(offset[2])}
 				r[a] -= along
 				if squared := r[0]*r[0] + r[1]*r[1] + r[2]*r[2]; inside && float32(squared) < nearest[target] {
 					across := math.Abs(r[0]*normal[0] + r[1]*normal[1] + r[2]*normal[2])
@@ -157,8 +157,8 @@ func (m *Model) measureDepth(shapes []shape, owners []int8) []float32 {
 
 // crossing finds the surface between x and the next site along an axis: how far
 // along it is, in spacings, and its normal.
-func (m *Model) crossing(shapes []shape, x Vector, axis int, startsInside bool) (along float64, normal Vector) {
-	level := func(x Vector, a int, shift float64) float64 {
+func (m *Model) crossing(shapes []shape, x particle.Vector, axis int, startsInside bool) (along float64, normal particle.Vector) {
+	level := func(x particle.Vector, a int, shift float64) float64 {
 		x[a] += shift * m.Domain.Spacing
 		for a := range m.Dim {
 			if !m.Walled(a) {
@@ -185,7 +185,7 @@ func (m *Model) crossing(shapes []shape, x Vector, axis int, startsInside bool) 
 	}
 	length := floats.Norm(normal[:], 2)
 	if !(length > 0) || math.IsInf(length, 0) {
-		normal, length = Vector{}, 1
+		normal, length = particle.Vector{}, 1
 		normal[axis] = 1
 	}
 	floats.Scale(1/length, normal[:])
@@ -206,9 +206,9 @@ func (m *Model) checkThickness(owners []int8) error {
 	for range int(2 * cutoff) {
 		var next []int
 		for _, site := range front {
-			cell := m.siteCell(site)
+			cell := m.SiteCell(site)
 			for o := range Cube(m.Dim, 1) {
-				if other, inside := m.siteAt([3]int{cell[0] + o[0], cell[1] + o[1], cell[2] + o[2]}); inside && owners[other] >= 0 && !backed[other] {
+				if other, inside := m.SiteAt([3]int{cell[0] + o[0], cell[1] + o[1], cell[2] + o[2]}); inside && owners[other] >= 0 && !backed[other] {
 					backed[other], next = true, append(next, other)
 				}
 			}
@@ -217,15 +217,15 @@ func (m *Model) checkThickness(owners []int8) error {
 	}
 	for site, owner := range owners {
 		if owner >= 0 && !backed[site] {
-			return m.problem(m.Solids[owner].Key, "is too thin to hold the fluid back at %s; make it one cutoff thick, %g, or the spacing finer",
-				m.place(m.sitePosition(site)), m.Domain.Cutoff)
+			return m.Problem(m.Solids[owner].Key, "is too thin to hold the fluid back at %s; make it one cutoff thick, %g, or the spacing finer",
+				m.Describe(m.SitePosition(site)), m.Domain.Cutoff)
 		}
 	}
 	return nil
 }
 
-// DepthAt interpolates Geometry.Depth, and returns it as a length.
-func (m *Model) DepthAt(x Vector) float64 {
+// DepthAt interpolates Solids.Depth, and returns it as a length.
+func (m *Model) DepthAt(x particle.Vector) float64 {
 	depth := 0.0
 	for site, weight := range m.SitesAround(x) {
 		depth += weight * float64(m.Geometry.Depth[site])
@@ -234,7 +234,7 @@ func (m *Model) DepthAt(x Vector) float64 {
 }
 
 // NormalAt points away from the nearest solid. It is 0 midway between two.
-func (m *Model) NormalAt(x Vector) (normal Vector) {
+func (m *Model) NormalAt(x particle.Vector) (normal particle.Vector) {
 	for a := range m.Dim {
 		ahead, behind := x, x
 		ahead[a] += m.Domain.Spacing / 2
@@ -248,14 +248,4 @@ func (m *Model) NormalAt(x Vector) (normal Vector) {
 // SurfaceOf gives the index in Surfaces of the solid that holds a particle.
 func (m *Model) SurfaceOf(id int) int {
 	return FirstSolid + slices.IndexFunc(m.Geometry.SolidEnd, func(end int) bool { return id < end })
-}
-
-// place writes a position in the box for a message.
-func (m *Model) place(inBox Vector) string {
-	x := m.Absolute(inBox)
-	text := fmt.Sprintf("x = %.6g, y = %.6g", x[0], x[1])
-	if m.Dim == 3 {
-		text += fmt.Sprintf(", z = %.6g", x[2])
-	}
-	return text
 }

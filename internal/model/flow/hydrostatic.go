@@ -1,10 +1,11 @@
-package model
+package flow
 
 import (
 	"math"
 	"slices"
 
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // A potential is the enthalpy that balances a body force: by id, with a mean of 0
@@ -17,20 +18,20 @@ type potential struct {
 }
 
 // bodyForces evaluates the acceleration on each fluid particle at the start.
-func (m *Model) bodyForces(start *State) []Vector {
-	e, forces := formula.Compile(m.Fluid.Acceleration[:]...).Evaluator(), make([]Vector, m.FluidParticles)
+func (m *Model) bodyForces(start *particle.State) []particle.Vector {
+	e, forces := formula.Compile(m.Fluid.Acceleration[:]...).Evaluator(), make([]particle.Vector, m.FluidParticles)
 	for id := range forces {
-		forces[id] = Vector(e.At(m.Absolute(start.Position[id]), 0, m.speciesOf(start, id)))
+		forces[id] = particle.Vector(e.At(m.Absolute(start.Position[id]), 0, m.SpeciesOf(start, id)))
 	}
 	return forces
 }
 
 // integrate follows the lattice's edges through the fluid, and sums the work of
 // the force's components along the given axes.
-func (m *Model) integrate(forces []Vector, along [3]bool) potential {
+func (m *Model) integrate(forces []particle.Vector, along [3]bool) potential {
 	ids := slices.Repeat([]int32{-1}, m.Particles)
 	for id := range forces {
-		ids[m.siteOf(id)] = int32(id)
+		ids[m.SiteOf(id)] = int32(id)
 	}
 	p, reached, largest := potential{values: make([]float64, len(forces))}, make([]bool, len(forces)), 0.0
 	for first := range forces {
@@ -43,9 +44,9 @@ func (m *Model) integrate(forces []Vector, along [3]bool) potential {
 			i := region[k]
 			sum += p.values[i]
 			for side := range 2 * m.Dim {
-				cell, a, way := m.siteCell(m.siteOf(int(i))), side/2, 2*(side%2)-1
+				cell, a, way := m.SiteCell(m.SiteOf(int(i))), side/2, 2*(side%2)-1
 				cell[a] += way
-				site, inside := m.siteAt(cell)
+				site, inside := m.SiteAt(cell)
 				if !inside || ids[site] < 0 {
 					continue
 				}
@@ -69,7 +70,7 @@ func (m *Model) integrate(forces []Vector, along [3]bool) potential {
 
 // balance finds the potential of the whole force or, failing that, of its
 // components towards walls. Its values are nil if neither has one.
-func (m *Model) balance(start *State) (p potential, whole bool) {
+func (m *Model) balance(start *particle.State) (p potential, whole bool) {
 	const tolerated = 0.2 // a slightly disturbed layering still starts best from its potential
 	forces := m.bodyForces(start)
 	if p = m.integrate(forces, [3]bool{true, true, true}); p.misfit < tolerated {
@@ -83,7 +84,7 @@ func (m *Model) balance(start *State) (p potential, whole bool) {
 
 // compress gives the fluid the densities at which it rests, so that it does not slosh.
 // The pair force balances where p/d^2 follows the potential.
-func (m *Model) compress(start *State, p potential) {
+func (m *Model) compress(start *particle.State, p potential) {
 	f, l := &m.Fluid, &m.Lattice
 	start.AddShifting()
 	for id, enthalpy := range p.values {

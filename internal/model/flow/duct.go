@@ -1,4 +1,4 @@
-package model
+package flow
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // drivenSpeeds gives the range of the flow that a steady force along an axis drives
@@ -17,7 +18,7 @@ func (m *Model) drivenSpeeds(axis int) (least, most float64, endless bool) {
 	rows, columns := m.modesAlong(a), m.modesAlong(b)
 	force, u := formula.Compile(m.Fluid.Acceleration[axis]).Evaluator(), mat.NewDense(len(rows.places), len(columns.places), nil)
 	u.Apply(func(i, j int, _ float64) float64 {
-		var x Vector
+		var x particle.Vector
 		x[a], x[b] = rows.places[i], columns.places[j]
 		return force.At(m.Absolute(x), 0, nil)[0]
 	}, u)
@@ -25,7 +26,7 @@ func (m *Model) drivenSpeeds(axis int) (least, most float64, endless bool) {
 	var amplitudes mat.Dense
 	amplitudes.Product(rows.shapes, u, columns.shapes.T())
 	amplitudes.Apply(func(i, j int, g float64) float64 {
-		rate := m.kinematicViscosity() * (rows.squares[i] + columns.squares[j])
+		rate := m.KinematicViscosity() * (rows.squares[i] + columns.squares[j])
 		if rate == 0 {
 			endless = math.Abs(g) > 1e-6*strongest
 			return g * m.Time.End

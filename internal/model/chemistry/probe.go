@@ -1,19 +1,17 @@
-package model
+package chemistry
 
 import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // Rates are the fastest that the case is expected to reach. They come from a
 // sample of particles, whose reactions are followed over the run with no transport.
 type Rates struct {
-	FlowSpeed    float64 // of the start and of the walls
-	Speed        float64 // the same with thermal motion
+	Speed        float64 // of the start, thermal motion included, and of the surfaces
 	Acceleration float64
 	Diffusivity  float64
 	Reaction     float64 // bounds the eigenvalues of the sources' Jacobian
@@ -21,18 +19,18 @@ type Rates struct {
 	Forcing      float64 // the angular frequency of formulas of time
 	Timed        bool    // some formula depends on time
 
-	peakDiffusivities []float64 // by species
-	peakForces        Vector    // by axis
+	PeakDiffusivities []float64       // by species
+	PeakForces        particle.Vector // by axis
 }
 
 type sample struct {
-	x Vector
+	x particle.Vector
 	t float64
 	c []float64
 }
 
 // probe returns the states that it expects.
-func (m *Model) probe(start *State) []sample {
+func (m *Model) probe(start *particle.State) []sample {
 	samples, mean := m.startingSamples(start)
 	m.Sizes = largest(samples, len(m.Species), math.Inf(1))
 	if m.Kinetics != nil {
@@ -47,21 +45,21 @@ func (m *Model) probe(start *State) []sample {
 	early := slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return s.t > m.Time.End/100 })
 	m.Diffusivity = max(m.peak(early, -1, m.DiffusivityBound), m.peakAtStart(start, m.DiffusivityBound))
 	for _, d := range m.Diffusivities() {
-		m.peakDiffusivities = append(m.peakDiffusivities, m.peak(samples, -1, d))
+		m.PeakDiffusivities = append(m.PeakDiffusivities, m.peak(samples, -1, d))
 	}
 	for a, force := range m.Fluid.Acceleration {
-		m.peakForces[a] = m.peak(samples, -1, force)
+		m.PeakForces[a] = m.peak(samples, -1, force)
 	}
 	m.Acceleration = m.peak(samples, -1, m.Fluid.Acceleration[:]...)
 	for i, s := range m.Surfaces {
-		m.FlowSpeed = max(m.FlowSpeed, m.peak(samples, i, s.Velocity[:]...))
+		m.Speed = max(m.Speed, m.peak(samples, i, s.Velocity[:]...))
 		for j, species := range m.Species {
 			if !s.FluxSlope[j].Is(0) && m.vanishesOn(i, species.Diffusivity, start) {
 				m.Surface = max(m.Surface, m.peak(samples, i, s.FluxSlope[j])/m.Domain.Spacing)
 			}
 		}
 	}
-	m.Speed = max(m.FlowSpeed, fastest(start.Velocity))
+	m.Speed = max(m.Speed, fastest(start.Velocity))
 	for _, f := range m.runFormulas() {
 		if !f.node.Uses(formula.T) {
 			continue
@@ -82,17 +80,17 @@ func (m *Model) probe(start *State) []sample {
 }
 
 // vanishesOn reports whether a diffusivity starts at 0 anywhere beside a surface.
-func (m *Model) vanishesOn(surface int, diffusivity *formula.Node, start *State) bool {
+func (m *Model) vanishesOn(surface int, diffusivity *formula.Node, start *particle.State) bool {
 	e := formula.Compile(diffusivity).Evaluator()
 	for id, x := range start.Position[:m.FluidParticles] {
-		if _, near := m.nearSurface(surface, x); near && e.At(m.Absolute(x), 0, m.speciesOf(start, id))[0] <= 0 {
+		if _, near := m.NearSurface(surface, x); near && e.At(m.Absolute(x), 0, m.SpeciesOf(start, id))[0] <= 0 {
 			return true
 		}
 	}
 	return false
 }
 
-func fastest(velocities []Vector) (speed float64) {
+func fastest(velocities []particle.Vector) (speed float64) {
 	for _, v := range velocities {
 		speed = max(speed, v[0]*v[0]+v[1]*v[1]+v[2]*v[2])
 	}
@@ -101,7 +99,7 @@ func fastest(velocities []Vector) (speed float64) {
 
 // startingSamples takes particles from all over the box, each species' extremes,
 // the mean mixture, and what the surfaces feed in.
-func (m *Model) startingSamples(start *State) (samples []sample, mixture sample) {
+func (m *Model) startingSamples(start *particle.State) (samples []sample, mixture sample) {
 	const spread = 24
 	var ids []int
 	for i := range spread {
@@ -112,17 +110,17 @@ func (m *Model) startingSamples(start *State) (samples []sample, mixture sample)
 	for s := range m.Species {
 		least, most := 0, 0
 		for id := range m.FluidParticles {
-			value := m.speciesOf(start, id)[s]
-			if mean[s] += value / float64(m.FluidParticles); value < m.speciesOf(start, least)[s] {
+			value := m.SpeciesOf(start, id)[s]
+			if mean[s] += value / float64(m.FluidParticles); value < m.SpeciesOf(start, least)[s] {
 				least = id
-			} else if value > m.speciesOf(start, most)[s] {
+			} else if value > m.SpeciesOf(start, most)[s] {
 				most = id
 			}
 		}
 		ids = append(ids, least, most)
 	}
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
-		samples = append(samples, sample{start.Position[id], 0, m.speciesOf(start, id)})
+		samples = append(samples, sample{start.Position[id], 0, m.SpeciesOf(start, id)})
 	}
 	for s := range mean { // the rounding of the sum must not make a uniform start look otherwise
 		if !slices.ContainsFunc(samples, func(other sample) bool { return other.c[s] != samples[0].c[s] }) {
@@ -209,66 +207,6 @@ func thin(samples []sample, most int) (kept []sample) {
 	return kept
 }
 
-// A jacobian evaluates the sources, and their slopes that are not always 0.
-type jacobian struct {
-	formulas *formula.Evaluator
-	places   []matrixPlace
-}
-
-type matrixPlace struct{ row, column int }
-
-func (m *Model) newJacobian() (j jacobian) {
-	nodes := slices.Clone(m.Kinetics.Sources)
-	for row, slopes := range m.Kinetics.Slopes {
-		for column, slope := range slopes[:len(m.Species)] {
-			if !slope.Is(0) {
-				nodes, j.places = append(nodes, slope), append(j.places, matrixPlace{row, column})
-			}
-		}
-	}
-	j.formulas = formula.Compile(nodes...).Evaluator()
-	return j
-}
-
-// at gives 0 for what is no number.
-func (j jacobian) at(x Vector, s sample) (sources, slopes []float64) {
-	values := j.formulas.At(x, s.t, s.c)
-	for i, value := range values {
-		if !finite(value) {
-			values[i] = 0
-		}
-	}
-	return values[:len(s.c)], values[len(s.c):]
-}
-
-// fastestReaction is the largest spectral radius of the Jacobian's absolute
-// values, by power iteration. It does not depend on the species' units.
-func (m *Model) fastestReaction(samples []sample) (rate float64) {
-	const warmUp, iterations = 8, 16
-	n := len(m.Species)
-	slopes := m.newJacobian()
-	v, next := make([]float64, n), make([]float64, n)
-	for _, s := range thin(samples, 2000) {
-		_, entries := slopes.at(m.Absolute(s.x), s)
-		growth := 0.0
-		copy(v, m.Sizes)
-		for round := range warmUp + iterations {
-			clear(next)
-			for k, place := range slopes.places {
-				next[place.row] += math.Abs(entries[k]) * v[place.column]
-			}
-			norm := floats.Sum(next)
-			if floats.ScaleTo(v, 1/norm, next); round >= warmUp {
-				growth += math.Log(norm) / iterations
-			}
-		}
-		if finite(growth) {
-			rate = max(rate, math.Exp(growth))
-		}
-	}
-	return rate
-}
-
 // diffusivityBound is Gershgorin's, with each species in units of its size.
 func (m *Model) diffusivityBound() *formula.Node {
 	rows := m.Diffusivities()
@@ -281,49 +219,4 @@ func (m *Model) diffusivityBound() *formula.Node {
 		bound = formula.Apply(formula.OpMax, bound, row)
 	}
 	return bound
-}
-
-// peak is the largest finite length of a vector of formulas, over the samples
-// and, if it depends on time, over the run.
-func (m *Model) peak(samples []sample, surface int, components ...*formula.Node) (peak float64) {
-	times := []float64{0}
-	if slices.ContainsFunc(components, func(n *formula.Node) bool { return n.Uses(formula.T) }) {
-		for i := 1; i < 128; i++ {
-			_, share := math.Modf(float64(i) * math.Phi) // never in step with a period
-			times = append(times, share*m.Time.End)
-		}
-		times, samples = append(times, m.Time.End), thin(samples, 64)
-	}
-	e := formula.Compile(components...).Evaluator()
-	for _, s := range samples {
-		x, _ := m.nearSurface(surface, s.x)
-		for _, t := range times {
-			if length := floats.Norm(e.At(m.Absolute(x), t, s.c), 2); finite(length) {
-				peak = max(peak, length)
-			}
-		}
-	}
-	return peak
-}
-
-// peakAlong is the largest finite size of a formula in the samples, each at its own time.
-func (m *Model) peakAlong(samples []sample, node *formula.Node) (peak float64) {
-	e := formula.Compile(node).Evaluator()
-	for _, s := range samples {
-		if size := math.Abs(e.At(m.Absolute(s.x), s.t, s.c)[0]); finite(size) {
-			peak = max(peak, size)
-		}
-	}
-	return peak
-}
-
-func (m *Model) peakAtStart(start *State, node *formula.Node) (peak float64) {
-	if node.IsConstant() {
-		return node.Value
-	}
-	e := formula.Compile(node).Evaluator()
-	for id, x := range start.Position[:m.FluidParticles] {
-		peak = max(peak, e.At(m.Absolute(x), 0, m.speciesOf(start, id))[0])
-	}
-	return peak
 }

@@ -1,10 +1,11 @@
-package model
+package geometry
 
 import (
 	"iter"
 	"math"
 
 	"sdpd/internal/input/casefile"
+	"sdpd/internal/model/particle"
 )
 
 // Kernel holds the factors of W = Peak (1+3q)(1-q)^3 and F = -W'/r = Slope (1-q)^2,
@@ -96,14 +97,14 @@ func Cube(dim, reach int) iter.Seq[[3]int] {
 	}
 }
 
-// siteCell gives a site's place along each axis. Sites count along x first.
-func (m *Model) siteCell(site int) [3]int {
+// SiteCell gives a site's place along each axis. Sites count along x first.
+func (m *Model) SiteCell(site int) [3]int {
 	n := m.Domain.Sites
 	return [3]int{site % n[0], site / n[0] % n[1], site / (n[0] * n[1])}
 }
 
-// siteAt wraps a cell across periodic axes, and reports false beyond a wall.
-func (m *Model) siteAt(cell [3]int) (site int, inside bool) {
+// SiteAt wraps a cell across periodic axes, and reports false beyond a wall.
+func (m *Model) SiteAt(cell [3]int) (site int, inside bool) {
 	for a := 2; a >= 0; a-- {
 		n := m.Domain.Sites[a]
 		if cell[a] < 0 || cell[a] >= n {
@@ -117,8 +118,8 @@ func (m *Model) siteAt(cell [3]int) (site int, inside bool) {
 	return site, true
 }
 
-func (m *Model) sitePosition(site int) (x Vector) {
-	for a, i := range m.siteCell(site) {
+func (m *Model) SitePosition(site int) (x particle.Vector) {
+	for a, i := range m.SiteCell(site) {
 		if a < m.Dim {
 			x[a] = (float64(i) + 0.5) * m.Domain.Spacing
 		}
@@ -126,8 +127,8 @@ func (m *Model) sitePosition(site int) (x Vector) {
 	return x
 }
 
-// siteOf gives the site on which a particle starts.
-func (m *Model) siteOf(id int) int {
+// SiteOf gives the site on which a particle starts.
+func (m *Model) SiteOf(id int) int {
 	if m.Geometry == nil {
 		return id
 	}
@@ -136,7 +137,7 @@ func (m *Model) siteOf(id int) int {
 
 // SitesAround yields the sites around a position in the box, with their weights
 // in linear interpolation.
-func (m *Model) SitesAround(x Vector) iter.Seq2[int, float64] {
+func (m *Model) SitesAround(x particle.Vector) iter.Seq2[int, float64] {
 	return func(yield func(int, float64) bool) {
 		for corner := range 1 << m.Dim {
 			var cell [3]int
@@ -149,7 +150,7 @@ func (m *Model) SitesAround(x Vector) iter.Seq2[int, float64] {
 					cell[a] = max(0, min(cell[a], m.Domain.Sites[a]-1))
 				}
 			}
-			if site, _ := m.siteAt(cell); !yield(site, weight) {
+			if site, _ := m.SiteAt(cell); !yield(site, weight) {
 				return
 			}
 		}
@@ -160,12 +161,12 @@ func (m *Model) SitesAround(x Vector) iter.Seq2[int, float64] {
 func (m *Model) SitesBeside(site int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for side := range 2 * m.Dim {
-			cell, a := m.siteCell(site), side/2
+			cell, a := m.SiteCell(site), side/2
 			cell[a] += 2*(side%2) - 1
 			if m.Bounded(a) && (cell[a] < 0 || cell[a] == m.Domain.Sites[a]) {
 				continue
 			}
-			if other, _ := m.siteAt(cell); !yield(other) {
+			if other, _ := m.SiteAt(cell); !yield(other) {
 				return
 			}
 		}

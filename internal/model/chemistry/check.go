@@ -1,11 +1,11 @@
-package model
+package chemistry
 
 import (
 	"fmt"
-	"math"
 
 	"sdpd/internal/input"
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // A namedFormula is a formula of the run, with the key that gave it.
@@ -55,46 +55,26 @@ func (m *Model) runFormulas() (all []namedFormula) {
 	return all
 }
 
-// nearSurface gives the point at which a fluid particle reads a surface's
-// formulas, and reports whether it is close enough to do so.
-func (m *Model) nearSurface(surface int, x Vector) (Vector, bool) {
-	switch axis := surface / 2; {
-	case surface < 0:
-		return x, true
-	case surface >= FirstSolid:
-		return x, m.DepthAt(x) < m.Domain.Spacing
-	default:
-		face := float64(surface%2) * m.Domain.Size[axis]
-		near := math.Abs(x[axis]-face) < m.Domain.Spacing
-		x[axis] = face
-		return x, near
-	}
-}
-
 // checkFormulas evaluates every formula of the run on the starting state.
-func (m *Model) checkFormulas(start *State) error {
+func (m *Model) checkFormulas(start *particle.State) error {
 	var problems input.Problems
 	for _, f := range m.runFormulas() {
 		e := formula.Compile(f.node).Evaluator()
 		for id := range m.FluidParticles {
-			x, near := m.nearSurface(f.surface, start.Position[id])
+			x, near := m.NearSurface(f.surface, start.Position[id])
 			if !near {
 				continue
 			}
-			value := e.At(m.Absolute(x), 0, m.speciesOf(start, id))[0]
-			if !finite(value) {
-				problems = append(problems, m.Problem(f.key, "is %g at the start, at %s: not a finite number", value, m.place(x)))
+			value := e.At(m.Absolute(x), 0, m.SpeciesOf(start, id))[0]
+			if !particle.Finite(value) {
+				problems = append(problems, m.Problem(f.key, "is %g at the start, at %s: not a finite number", value, m.Describe(x)))
 				break
 			}
 			if f.notNegative && value < 0 {
-				problems = append(problems, m.Problem(f.key, "must not be negative, and is %g at the start, at %s", value, m.place(x)))
+				problems = append(problems, m.Problem(f.key, "must not be negative, and is %g at the start, at %s", value, m.Describe(x)))
 				break
 			}
 		}
 	}
 	return problems.Err()
-}
-
-func (m *Model) speciesOf(s *State, id int) []float64 {
-	return s.Species[id*len(m.Species) : (id+1)*len(m.Species)]
 }

@@ -1,18 +1,14 @@
 // In a balanced step the reactions take ALONG a constant supply from diffusion, from
 // the step's starting values into another array.
 
-#if ALONG
 uniform samplerBuffer rates;
 uniform uint fresh, lastStage;
-#else
-const uint fresh = 0u, lastStage = 1u;
-#endif
 
 Mix supply;
 Mix unlawful; // what the supply adds beyond each conservation law
 Mix initial;
 
-bool predicts() { return lastStage == 0u; }
+bool predicts() { return ALONG > 0 && lastStage == 0u; }
 
 void findUnlawful() {
 	unlawful = supply;

@@ -21,7 +21,8 @@ func (e *Engine) React(span model.Span) {
 		return
 	}
 	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
-		e.dispatchUntilDone(variant{pass: "react"}, model.Span{Step: span.Step, Start: start, Width: width})
+		e.dispatchUntilDone(variant{pass: "react"}, model.Span{Step: span.Step, Start: start, Width: width},
+			e.species.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true)) // which it does not read
 	}
 }
 

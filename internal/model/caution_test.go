@@ -1,0 +1,37 @@
+package model_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"sdpd/internal/model/modeltest"
+)
+
+var remedy = regexp.MustCompile(`(?:raise|lower) ([a-z_.]+) to ("[^"]*"|[0-9.e+-]*[0-9])|set (fluid.scheme) = ("[a-z]*")`)
+
+// Each case warns once, and not at all once its advice is taken.
+func TestWarningsNameAKeyAndAValueThatServe(t *testing.T) {
+	const vortices = "fluid.velocity=['sin(pi*y/4)', 'sin(pi*x/4)']"
+	for want, overrides := range map[string][]string{
+		"the density may stray":       {modeltest.Closed, "fluid.acceleration=[0, -100]"},
+		"times the steps needed":      {"fluid={viscosity=0.01, velocity=['sin(pi*y/4)/100', 0]}"},
+		"too coarse for the Reynolds": {"fluid={viscosity=0.005, sound_speed=15}", vortices},
+		"damps a flow":                {"fluid={viscosity=0.1, sound_speed=15, scheme='sdpd'}", vortices},
+		"too coarse for solids[1]":    {"fluid.acceleration=[1, 0]", "solids=[{distance='hypot(x - 4, y - 4) - 0.8'}]"},
+		"too coarse for the gaps":     {"fluid.acceleration=[1, 0]", "solids=[{distance='0.4 - abs(y - 4)'}]"},
+		"a reaction front of A":       {"species={A={diffusivity=0.1, initial='x < 1', source='5*A*(1 - A)'}}"},
+		"a reaction front of B":       {modeltest.Channel, "boundary.y_min.value.B=1", "species={B={diffusivity=0.1, source='-5*B'}}"},
+		"with so short a cutoff":      {"domain.cutoff=0.4", "fluid.velocity=['sin(pi*y/4)', 0]"},
+	} {
+		m, _ := modeltest.Build(t, overrides...)
+		if len(m.Warnings) != 1 || !strings.Contains(m.Warnings[0], want) || !remedy.MatchString(m.Warnings[0]) {
+			t.Errorf("got %q, want %s", m.Warnings, want)
+			continue
+		}
+		advice := remedy.FindStringSubmatch(m.Warnings[0])
+		if mended, _ := modeltest.Build(t, append(overrides, advice[1]+advice[3]+"="+advice[2]+advice[4])...); len(mended.Warnings) > 0 {
+			t.Errorf("after %q it says %q", advice[0], mended.Warnings)
+		}
+	}
+}

@@ -91,7 +91,7 @@ func (s *Simulation) changeCase(next *recipe) error {
 	if err != nil {
 		return err
 	}
-	stored.Clock.ForceWidth = 0 // so that the forces are worked out again
+	stored.Clock.StartAfresh()
 	return s.rebuild(next, c, stored)
 }
 
@@ -185,7 +185,7 @@ func (s *Simulation) changeState(stored *checkpoint.Checkpoint) error {
 	if err != nil {
 		return err
 	}
-	stored.Clock.ForceWidth = 0 // so that the forces are worked out again
+	stored.Clock.StartAfresh()
 	m, err := s.inner.Target.PrepareEdited(c, stored)
 	if err != nil {
 		return err

@@ -8,6 +8,9 @@ func (m *Model) cautionAhead(state *particle.State) {
 		m.cautionOfSoundSpeed()
 		m.cautionOfReynolds(f.Shear)
 		m.cautionOfCutoff()
+		if f.Rests && !m.Shifted && m.Fluid.KT == 0 {
+			m.Caution("weight", `under the fluid's weight the "sdpd" scheme lets the particles stir and pair up; set fluid.scheme = "shifted"`)
+		}
 	}
 	m.cautionOfSolids()
 	m.CautionOfLayers(state)

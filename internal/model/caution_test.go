@@ -10,6 +10,12 @@ import (
 
 var remedy = regexp.MustCompile(`(?:raise|lower) ([a-z_.]+) to ("[^"]*"|[0-9.e+-]*[0-9])|set (fluid.scheme) = ("[a-z]*")`)
 
+func TestAMovementInTheLastDigitsNamesTheCPUEngine(t *testing.T) {
+	if m, _ := modeltest.Build(t, "species={A={initial=1.68, source='1.68 - A + 1e-5'}}"); len(m.Cautions) != 1 || !strings.Contains(m.Cautions[0].Text, "--backend cpu") {
+		t.Errorf("got %q", m.Warnings)
+	}
+}
+
 // Each case warns once, and not at all once its advice is taken.
 func TestWarningsNameAKeyAndAValueThatServe(t *testing.T) {
 	const vortices = "fluid.velocity=['sin(pi*y/4)', 'sin(pi*x/4)']"
@@ -22,15 +28,16 @@ func TestWarningsNameAKeyAndAValueThatServe(t *testing.T) {
 		"too coarse for the gaps":     {"fluid.acceleration=[1, 0]", "solids=[{distance='0.4 - abs(y - 4)'}]"},
 		"a reaction front of A":       {"species={A={diffusivity=0.1, initial='x < 1', source='5*A*(1 - A)'}}"},
 		"a reaction front of B":       {modeltest.Channel, "boundary.y_min.value.B=1", "species={B={diffusivity=0.1, source='-5*B'}}"},
+		"under the fluid's weight":    {modeltest.Closed, "fluid={scheme='sdpd', acceleration=[0, -1]}"},
 		"with so short a cutoff":      {"domain.cutoff=0.4", "fluid.velocity=['sin(pi*y/4)', 0]"},
 	} {
 		m, _ := modeltest.Build(t, overrides...)
-		if len(m.Warnings) != 1 || !strings.Contains(m.Warnings[0], want) || !remedy.MatchString(m.Warnings[0]) {
+		if len(m.Cautions) != 1 || !strings.Contains(m.Cautions[0].Text, want) || !remedy.MatchString(m.Cautions[0].Text) {
 			t.Errorf("got %q, want %s", m.Warnings, want)
 			continue
 		}
-		advice := remedy.FindStringSubmatch(m.Warnings[0])
-		if mended, _ := modeltest.Build(t, append(overrides, advice[1]+advice[3]+"="+advice[2]+advice[4])...); len(mended.Warnings) > 0 {
+		advice := remedy.FindStringSubmatch(m.Cautions[0].Text)
+		if mended, _ := modeltest.Build(t, append(overrides, advice[1]+advice[3]+"="+advice[2]+advice[4])...); len(mended.Cautions) > 0 {
 			t.Errorf("after %q it says %q", advice[0], mended.Warnings)
 		}
 	}

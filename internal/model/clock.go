@@ -36,6 +36,9 @@ type Leg struct {
 // InLeg reports whether steps of the leg remain.
 func (c Clock) InLeg() bool { return c.Step < c.Leg.LastStep }
 
+// StartAfresh has the forces worked out again, and the species begin with a cautious step.
+func (c *Clock) StartAfresh() { c.ForceWidth, c.SpeciesSpan, c.Errors = 0, 0, nil }
+
 // Valid reports whether a run could have left the clock so.
 func (c Clock) Valid() bool {
 	return c.Step >= 0 && c.Time >= 0 && c.Reacted >= 0 && c.Reacted <= c.Time && c.ForceWidth >= 0 && c.SpeciesSpan >= 0 && c.Leg.Levelling.SoundSpeed >= 0 &&

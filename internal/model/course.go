@@ -12,7 +12,6 @@ type Course struct {
 	SoundSpeed float64             `json:"sound_speed"`
 	Earlier    []EarlierSoundSpeed `json:"earlier_sound_speeds,omitempty"`
 	Seed       uint64              `json:"seed"`
-	Edited     bool                `json:"edited,omitempty"`
 	Cautions   []casefile.Caution  `json:"warnings,omitempty"`
 }
 
@@ -24,7 +23,7 @@ type EarlierSoundSpeed struct {
 
 // Course gives the run's, as it is now.
 func (m *Model) Course() Course {
-	return Course{m.Fluid.Scheme, m.Fluid.SoundSpeed, slices.Clone(m.earlier), m.Time.Seed, m.Edited, slices.Clone(m.Cautions)}
+	return Course{m.Fluid.Scheme, m.Fluid.SoundSpeed, slices.Clone(m.earlier), m.Time.Seed, slices.Clone(m.Cautions)}
 }
 
 // Follow takes up the course of an earlier run, but for its scheme, which a model
@@ -33,7 +32,7 @@ func (m *Model) Follow(earlier Course) {
 	if m.StartState != nil {
 		m.Time.Seed = earlier.Seed
 	}
-	if m.Edited = earlier.Edited; m.Fluid.AutoSoundSpeed {
+	if m.Fluid.AutoSoundSpeed {
 		m.Fluid.SoundSpeed = earlier.SoundSpeed
 	}
 	m.earlier = slices.Clone(earlier.Earlier)

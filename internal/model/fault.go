@@ -39,7 +39,7 @@ func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 	case BadAcceleration:
 		cause = "the velocity blew up: fluid.acceleration or a wall's velocity is not a finite number"
 	case VelocityBlewUp:
-		cause = "the velocity blew up; " + smaller + ", or a fluid.sound_speed ten times the flow's speed"
+		cause = "the velocity blew up; " + smaller + `, or a larger fluid.sound_speed, such as "auto" gives`
 	case DensityBlewUp:
 		cause = "the density blew up; " + smaller + ", or a larger fluid.sound_speed"
 	case BadDiffusivity:

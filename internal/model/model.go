@@ -20,9 +20,6 @@ import (
 // own copy of the case, with the scheme, the sound speed and the seed settled.
 type Model struct {
 	limits.Model
-	// Edited tells that the start was a running simulation's state, not the case's.
-	Edited bool
-
 	earlier []EarlierSoundSpeed
 }
 

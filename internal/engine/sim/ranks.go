@@ -140,7 +140,7 @@ func (t Target) Serve(load func() (*casefile.Case, error)) error {
 			c, err := load()
 			if err == nil {
 				c.KeepIntervals(o.Every, o.SeriesEvery)
-				m, err = t.prepareOn(c, o.Course, nil)
+				m, err = t.prepareOn(c, o.Course)
 			}
 			engine, _ = t.startSlab(m, nil, err)
 		default:

@@ -10,7 +10,6 @@ import (
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 )
 
 // Checkpoint reads back all that the simulation needs to go on. It fails after
@@ -46,11 +45,7 @@ var ErrMismatch = errors.New("its particles are not those of its settings")
 // PrepareStored is Prepare for a case that continues a stored run, and has no Changes.
 func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (*model.Model, error) {
 	c.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
-	var saved *particle.Saved
-	if stored.Course.Edited {
-		saved = stored.Saved()
-	}
-	m, err := t.prepareOn(c, stored.Course, saved)
+	m, err := t.prepareOn(c, stored.Course)
 	if err != nil {
 		return nil, err
 	}
@@ -73,19 +68,15 @@ func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (
 	scale := m.Fluid.SoundSpeed
 	m.Follow(course)
 	floats.Scale(math.Pow(scale/m.Fluid.SoundSpeed, 2), start.Compression) // the pressure stays as it was
-	m.Edited, stored.State.Compression = true, start.Compression
+	stored.State.Compression = start.Compression
 	return m, nil
 }
 
-// prepareOn builds the model of a run that has settled its course. saved, if not
-// nil, stands for the case's start.
-func (t Target) prepareOn(c *casefile.Case, course model.Course, saved *particle.Saved) (m *model.Model, err error) {
+// prepareOn builds the model of a run that has settled its course.
+func (t Target) prepareOn(c *casefile.Case, course model.Course) (*model.Model, error) {
 	settled := *c
-	if settled.Fluid.Scheme = course.Scheme; saved == nil {
-		m, _, err = t.Prepare(&settled)
-	} else {
-		m, _, err = model.New(&settled, saved)
-	}
+	settled.Fluid.Scheme = course.Scheme
+	m, _, err := t.Prepare(&settled)
 	if err == nil {
 		m.Follow(course)
 	}

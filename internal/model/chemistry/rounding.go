@@ -61,8 +61,30 @@ func (m *Model) warnOfRounding(courses []course) {
 			}
 		}
 	}
+	m.warnOfSlightMovement(courses)
 	if worst > 1e-3 {
 		m.Caution("rounding", "the rate of %s is a small difference of large terms: the GPU engine's float32 may put it off by %.2g%% of its size, and --backend cpu does not",
 			m.Species[culprit].Name, 100*worst)
+	}
+}
+
+// warnOfSlightMovement names a species that its own rate sees, and that moves by only
+// the last digits of float32. Less than those is a steady state, and no movement.
+func (m *Model) warnOfSlightMovement(courses []course) {
+	samples := slices.Concat(courses...)
+	if len(samples) == 0 {
+		return
+	}
+	_, dampings := m.roundingErrors()(samples[0])
+	for s, species := range m.Species {
+		var values particle.Moments
+		for _, now := range samples {
+			values.Add(now.c[s])
+		}
+		share := (values.Max - values.Min) / max(values.Max, -values.Min)
+		if share > 1e-6 && share < 3e-5 && dampings[s]*m.Time.End > 1 {
+			m.Caution("slight", "%s moves by only %.1g of its value: the GPU engine's float32 may put that movement off by %.1g%%, and --backend cpu does not",
+				species.Name, share, 100*0x1p-24/share)
+		}
 	}
 }

@@ -45,7 +45,7 @@ func TestTheAutomaticSoundSpeed(t *testing.T) {
 		10 * math.Sqrt(0.5*(8-2*1.4)): {"solids=[{distance='abs(x - 4) - 1.4'}]", "fluid.acceleration=['0.5*t/100', 0]"},
 	} {
 		m, _ := modeltest.Build(t, append(overrides, "fluid.sound_speed=auto")...)
-		modeltest.Close(t, fmt.Sprint(overrides), m.Fluid.SoundSpeed, want, 0.05)
+		modeltest.Close(t, fmt.Sprint(overrides), m.Fluid.SoundSpeed, 1.04*want, 0.045) // it is rounded up to two digits
 	}
 	if m, _ := modeltest.Build(t, "parameters.auto=7", "fluid.sound_speed=auto"); m.Fluid.SoundSpeed != 7 || m.Fluid.AutoSoundSpeed {
 		t.Errorf("a parameter named auto gives %g", m.Fluid.SoundSpeed)

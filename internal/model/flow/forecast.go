@@ -38,6 +38,8 @@ type Forecast struct {
 	Shear float64
 	// Pressure is the range that forces, friction and osmosis may give it.
 	Pressure float64
+	// Rests tells that a pressure balances the body force.
+	Rests bool
 	// Parallel tells that the streamlines are straight, so the lattice slides in layers.
 	Parallel bool
 }
@@ -146,6 +148,7 @@ func (m *Model) forecastForce(state *particle.State) (resting potential) {
 		resting, whole = m.balance(state)
 	}
 	if whole && steady && resting.misfit < 0.01 {
+		f.Rests = true
 		f.Pressure += m.Fluid.Density * (slices.Max(resting.values) - slices.Min(resting.values))
 		return resting
 	}

@@ -14,8 +14,9 @@ func (m *Model) Controlled() bool {
 	return m.Time.Step == 0 && (m.Time.SpeciesEvery == 0 || !m.Moving) && m.Chemistry.Molecules == 0 && m.Diffuses() && (!m.Moving || m.Kinetics != nil)
 }
 
-// Retries reports whether a leg whose error is too large is taken again.
-func (m *Model) Retries() bool { return m.Controlled() && m.Balanced && !m.Moving }
+// Retries reports whether a leg whose error is too large is taken again. Only reactions
+// and formulas of time can make it jump, and a moving fluid is too dear to keep a copy of.
+func (m *Model) Retries() bool { return m.Controlled() && (m.Balanced || m.Timed) && !m.Moving }
 
 // chooseSplitting takes the balanced step, which holds a steady state exactly. With a
 // given step it could not shorten itself for a fast transient, as Strang's need not.

@@ -19,7 +19,7 @@ time.end = 50
 func cavity(s *study) error {
 	s.note("The lid-driven cavity: vx on x = 0.5 where the backflow is strongest, averaged in time, against Ghia, Ghia and Shin (1982).")
 	for _, c := range []struct{ reynolds, sites, from, until, y, vx, tolerance float64 }{
-		{100, by(s, 36.0, 50), by(s, 9.0, 12), by(s, 10.0, 15), 0.4531, -0.21090, 0.02},
+		{100, by(s, 32.0, 50), by(s, 8.0, 12), by(s, 9.0, 15), 0.4531, -0.21090, 0.02},
 		{1000, 100, 40, 45, 0.1719, -0.38289, 0.04},
 	}[:by(s, 1, 1, 2)] {
 		var backflow []float64

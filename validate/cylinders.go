@@ -17,6 +17,9 @@ var arrayDrag = []struct{ share, drag float64 }{{0.2, 51.53}, {0.1, 24.83}, {0.3
 func cylinders(s *study) error {
 	s.note("F/(eta U) for a square array, against Sangani and Acrivos (1982, Table 1, as Basilisk's cylinders.c quotes it). " +
 		"U is the flow rate over the cell's side, averaged in time while the particles pass the cylinder, at Re near 0.4.")
+	if s.level == short {
+		return cylindersBy(s, paperScheme) // the post tries the other
+	}
 	return errors.Join(cylindersBy(s, schemes[0]), cylindersBy(s, schemes[1]))
 }
 

@@ -21,7 +21,7 @@ func selfDiffusion(s *study) error {
 	s.note("D_stoch is a quarter of the slope of the mean squared displacement. The references come from an independent float64 implementation. " +
 		"In 2D it grows with the box, as kT/(4 pi eta) ln L, so the paper's larger boxes differ.")
 	// The slope is taken while the box's longest wave relaxes; later it is some 5% steeper.
-	seeds := by(s, 2, 4, 16)
+	seeds := by(s, 4, 4, 16) // one seed scatters by 5%
 	cases := []selfDiffusionCase{{1, 10, 1.5, seeds, 0.182, 0.08, "0.16"}}
 	if s.level > short {
 		cases = append(cases, selfDiffusionCase{3, 10, 1.5, seeds, 0.545, 0.08, "0.52"},

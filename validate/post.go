@@ -19,7 +19,7 @@ time.end = 0.04
 func post(s *study) error {
 	s.note("Creeping flow past a post between two walls, with the automatic sound speed: the flow rate over the width, against a lattice-Boltzmann solution.")
 	var rates []float64
-	sites, times := by(s, 12.0, 16), spaced(by(s, 0.003, 0.005), by(s, 0.004, 0.015, 0.04), 19)
+	sites, times := by(s, 10.0, 16), spaced(by(s, 0.003, 0.005), by(s, 0.004, 0.015, 0.04), 19)
 	err := s.statistics(waterPastAPost, []string{set("domain.spacing", 40e-6/sites)}, times, func(_ int, m *model.Model, now particle.Statistics) {
 		rates = append(rates, m.Momentum(now, 0)/(1000*200e-6*100e-6))
 	})

@@ -50,12 +50,22 @@ void visit(int texel, int lane, bool valid) {
 			excess = 0.0;
 		}
 		bool counts = valid && u > 0.0;
-		float near = shapeW(u) / NEAREST_W;
+		float near = shapeW(u) * (1.0 / NEAREST_W);
 		closing[m] += counts ? u * u * approach : 0.0;
 		denser[m] += counts ? u * u * excess : 0.0;
 		fastest[m] = max(fastest[m], counts ? min(1.0, 4.0 * u) * abs(approach) * overQ : 0.0);
 		crowding[m] += q * (counts ? u * u * (1.0 + (near * near) * (near * near)) : 0.0);
 	}
+}
+
+void finish(int m) {
+	int i = member(m);
+	if (!isMember(m)) return;
+	float rate = KERNEL_SLOPE * (diffusion * denser[m] - (1.0 + own[m]) * CUTOFF * closing[m]);
+	setCompression(i, isSolid(i) ? 0.0 : own[m] + dt * rate);
+	Vec push = KERNEL_SLOPE * CUTOFF * crowding[m];
+	float factor = min(SHIFT_STRENGTH * CUTOFF * fastest[m], min(SHIFT_LIMIT, MAX_SHIFT / (length(push) + 1e-30)) / dt);
+	setShiftingVector(homeOf(i), AT_SHIFT, isSolid(i) ? Vec(0.0) : factor * push);
 }
 
 void main() {
@@ -69,13 +79,9 @@ void main() {
 	ownDepth = depthOf(first);
 	if (PRESSED) layering = bodyAcceleration(place(positionOf(first)), time, fetchMix(species, homeOf(first))) / (soundSpeed * soundSpeed);
 	visitNeighbours();
-	for (int m = 0; m < TILE; m++) {
-		int i = member(m);
-		if (!isMember(m)) continue;
-		float rate = KERNEL_SLOPE * (diffusion * denser[m] - (1.0 + own[m]) * CUTOFF * closing[m]);
-		setCompression(i, isSolid(i) ? 0.0 : own[m] + dt * rate);
-		Vec push = KERNEL_SLOPE * CUTOFF * crowding[m];
-		float factor = min(SHIFT_STRENGTH * CUTOFF * fastest[m], min(SHIFT_LIMIT, MAX_SHIFT / (length(push) + 1e-30)) / dt);
-		setShiftingVector(homeOf(i), AT_SHIFT, isSolid(i) ? Vec(0.0) : factor * push);
-	}
+	// Written out, since a loop this long is not unrolled, and its arrays would then leave the registers.
+	finish(0);
+	if (TILE > 1) finish(1 % TILE);
+	if (TILE > 2) finish(2 % TILE);
+	if (TILE > 3) finish(3 % TILE);
 }

@@ -26,7 +26,7 @@ func TestTheRunWarnsOnce(t *testing.T) {
 		"raise fluid.sound_speed to":    {"fluid={viscosity=0.3, sound_speed=3, acceleration=[0.2, 0]}", "solids=[{distance='hypot(x - 4, y - 4) - 1.3'}]", "domain.size=[4.8, 8]"},
 		"a hole has opened":             {closedBox, "fluid={viscosity=0.05, sound_speed=4, scheme='sdpd', background_pressure=-3, kT=1e-6}"},
 		"too coarse for the Reynolds":   {"fluid={viscosity=0.004, sound_speed=10, acceleration=['sin(pi*y/1.6)*(t < 1)', 'sin(pi*x/1.6)*(t < 1)']}"},
-		"from one particle to the next": {"species.A={diffusivity=0.1, source='1000*((x < 1) - A)'}"},
+		"from one particle to the next": {"species.A={diffusivity=0.2, source='1000*((x < 1) - A)'}"},
 	} {
 		t.Run(want, func(t *testing.T) {
 			enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {

@@ -10,11 +10,11 @@ import (
 	"sdpd/internal/model/particle"
 )
 
-// The tracer is the stream function, which the flow leaves as it is.
+// The tracer is the stream function, which the flow leaves as it is. A background pressure must do nothing.
 const taylorGreen source = `
 parameters = { Re = 100, k = "2*pi" }
 domain = { size = [1, 1], spacing = 0.02 }
-fluid = { viscosity = "1/Re", sound_speed = 10, velocity = ["-cos(k*x)*sin(k*y)", "sin(k*x)*cos(k*y)"] }
+fluid = { viscosity = "1/Re", sound_speed = 10, background_pressure = 5, velocity = ["-cos(k*x)*sin(k*y)", "sin(k*x)*cos(k*y)"] }
 species.tracer.initial = "cos(k*x)*cos(k*y)"
 time.end = 1
 `

@@ -64,14 +64,15 @@ func TestRanksAgree(t *testing.T) {
 		"fluid.velocity=[0, 4]", "fluid.acceleration=[0, 20]",
 	}
 	for name, overrides := range map[string][]string{
-		"walls at the ends":       nil,
-		"inlet across the cuts":   acrossCuts,
-		"molecules":               slices.Concat(acrossCuts, []string{"chemistry.molecules=20", "reactions.1.k=3", "reactions.1.k_reverse=1"}),
-		"shifted":                 {"fluid.kT=0", "fluid.viscosity=0.3", "fluid.sound_speed=auto", "time.step=auto"},
-		"shifted across the cuts": slices.Concat(acrossCuts, []string{"fluid.kT=0", "fluid.viscosity=0.3"}),
-		"shifted in 3D":           {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={velocity=['sin(pi*z/2.4)', 0, '4 + sin(pi*x/0.8)']}"},
-		"at rest":                 {"fluid={}", "boundary={}"},
-		"3D":                      {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={kT=0.1, velocity=[0, 0, 4], osmotic=true}"},
+		"walls at the ends":              nil,
+		"inlet across the cuts":          acrossCuts,
+		"molecules":                      slices.Concat(acrossCuts, []string{"chemistry.molecules=20", "reactions.1.k=3", "reactions.1.k_reverse=1"}),
+		"shifted":                        {"fluid.kT=0", "fluid.viscosity=0.3", "fluid.sound_speed=auto", "time.step=auto"},
+		"shifted across the cuts":        slices.Concat(acrossCuts, []string{"fluid.kT=0", "fluid.viscosity=0.3"}),
+		"shifted in 3D":                  {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={velocity=['sin(pi*z/2.4)', 0, '4 + sin(pi*x/0.8)']}", "reactions.1.k=3", "reactions.1.k_reverse=1"},
+		"at rest":                        {"fluid={}", "boundary={}"},
+		"at rest, with legs taken again": {"fluid={}", "boundary={}", "time.step=auto", "species.A.source=50*(t > 0.15)*(abs(y - 1.7) < 0.1)", "reactions.1.k=3", "reactions.1.k_reverse=1"},
+		"3D":                             {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={kT=0.1, velocity=[0, 0, 4], osmotic=true}"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			args := slices.Concat([]string{"run", "testdata/everything.toml"}, settings("time.step=0.002", "time.end=0.2", "output.formats=[csv, png]"), settings(overrides...))

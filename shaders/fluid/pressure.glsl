@@ -5,10 +5,11 @@
 uniform float soundSpeed;
 
 // The power is written out in e = rho/rho_L - 1, so a small pressure keeps its digits.
+// The shifted scheme's pairs feel only this.
 float compressedPressure(float e) {
-	return soundSpeed * soundSpeed * e * (1.0 + e * (3.0 + e * (5.0 + e * (5.0 + e * (3.0 + e * (1.0 + e / 7.0)))))) + BACKGROUND_PRESSURE;
+	return soundSpeed * soundSpeed * e * (1.0 + e * (3.0 + e * (5.0 + e * (5.0 + e * (3.0 + e * (1.0 + e / 7.0))))));
 }
 
-float statePressure(float d) { return compressedPressure((d - LATTICE_DENSITY) / LATTICE_DENSITY); }
+float statePressure(float d) { return compressedPressure((d - LATTICE_DENSITY) / LATTICE_DENSITY) + BACKGROUND_PRESSURE; }
 
 float osmoticPressure(int i) { return OSMOTIC ? osmoticPressure(Vec(0.0), 0.0, fetchMix(species, homeOf(i))) : 0.0; }

@@ -103,7 +103,7 @@ func (e *Engine) density(step int64, time float64) {
 		if !(d*e.Volume <= model.MaxCompression && d*e.Volume*coefficients.MaxExpansion > 1) {
 			e.fault(i, model.DensityBlewUp, 0, time)
 		}
-		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i)
+		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i) - e.Fluid.BackgroundPressure + e.FeltBackground()
 		e.thermo[i] = thermo{volume: 1 / d, rootVolume: math.Sqrt(1 / d), pressure: p / (d * d), key: keys.Particle(uint32(i))}
 		if e.Geometry != nil {
 			e.thermo[i].depth = e.depthOf(i)

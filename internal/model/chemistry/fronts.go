@@ -55,7 +55,7 @@ func (m *Model) Fronts(time float64) (species []int) {
 
 // CautionOfJump judges the largest step of a species between two sites, as a share of its size.
 func (m *Model) CautionOfJump(species int, jump float64) {
-	const most = 0.35
+	const most = 0.6
 	if jump > most {
 		m.Caution("front", "the spacing is too coarse for a reaction front: %s changes by %.2g%% of its size from one particle to the next; %s",
 			m.Species[species].Name, 100*jump, m.Finer(3))

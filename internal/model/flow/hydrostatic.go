@@ -90,7 +90,7 @@ func (m *Model) compress(start *particle.State, p potential) {
 	for id, enthalpy := range p.values {
 		ratio := 1.0
 		for range 6 {
-			pressure := ratio*ratio*(f.BackgroundPressure+f.Density*enthalpy*l.Density*l.Density/l.Moment) - f.BackgroundPressure
+			pressure := ratio * ratio * f.Density * enthalpy * l.Density * l.Density / l.Moment
 			ratio = math.Pow(max(0.3, min(3, 1+7*pressure/(f.Density*f.SoundSpeed*f.SoundSpeed))), 1.0/7)
 		}
 		start.Compression[id] = ratio - 1

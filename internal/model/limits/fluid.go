@@ -41,7 +41,7 @@ func (m *Model) latticeLimits() (viscous, acoustic, together float64) {
 		}
 		omega := m.Fluid.SoundSpeed * math.Abs(gradient) * l.Density * l.Density / dx
 		// A background pressure stiffens the shortest waves.
-		omega = math.Sqrt(omega*omega + 4*math.Abs(m.Fluid.BackgroundPressure)/m.Fluid.Density*l.SumF/(dx*dx))
+		omega = math.Sqrt(omega*omega + 4*math.Abs(m.FeltBackground())/m.Fluid.Density*l.SumF/(dx*dx))
 		viscous, acoustic = min(viscous, 2/gamma), min(acoustic, 2/omega)
 		together = min(together, 4/(gamma+math.Sqrt(gamma*gamma+4*omega*omega)))
 	}

@@ -35,6 +35,15 @@ func (m *Model) Refills() bool {
 	return m.Moving && len(m.Species) > 0 && max(m.InletEnd(0), m.InletEnd(1), m.InletEnd(2)) >= 0
 }
 
+// FeltBackground is the background pressure that pairs feel. In the shifted scheme
+// it would only damp the flow, so there it is no more than an offset of the output.
+func (m *Model) FeltBackground() float64 {
+	if m.Shifted {
+		return 0
+	}
+	return m.Fluid.BackgroundPressure
+}
+
 // Unshifts reports whether the species must make up for the shifts. Whole
 // molecules stay with their particle.
 func (m *Model) Unshifts() bool { return m.Shifted && len(m.Species) > 0 && m.Chemistry.Molecules == 0 }

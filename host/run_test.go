@@ -88,3 +88,24 @@ func TestWarningsReachEveryCaller(t *testing.T) {
 		t.Errorf("written velocities give %q, want %q", s.Warnings(), want)
 	}
 }
+
+// A sudden start against a wall raises the sound speed, and each frame keeps the pressure that it had.
+func TestSavedPressuresHaveTheSoundSpeedOfTheirTime(t *testing.T) {
+	c := caseOn(sim.Target{Backend: sim.CPU}, decay, "fluid={viscosity=0.01, sound_speed='auto', velocity=[0, 1]}",
+		"boundary={y_min={type='wall'}, y_max={type='wall'}}", "time.end=0.4", "output={every=0.05, formats=['csv']}")
+	summary, err := c.Run(t.Context(), RunOptions{Out: t.TempDir()})
+	enginetest.Check(t, err)
+	folder, err := Open(summary.Out, Options{})
+	enginetest.Check(t, err)
+	s := start(t, c)
+	for i, time := range folder.Times() {
+		advance(t, s, time)
+		saved, err := folder.Frame(i)
+		if enginetest.Check(t, err); !slices.Equal(read(t, saved.Field, "pressure"), read(t, s.Field, "pressure")) {
+			t.Errorf("the pressure differs at t = %g", time)
+		}
+	}
+	if summary.SoundSpeed <= 10 {
+		t.Errorf("the sound speed is still %g", summary.SoundSpeed)
+	}
+}

@@ -75,7 +75,7 @@ func (s *Simulation) settle() error {
 // the [Simulation.Series].
 //
 // progress, unless it is nil, is called twenty times a second or more, or after
-// each step that takes longer. If ctx ends, Advance returns its cause as promptly.
+// each step that takes longer; reactions at rest take up to 48 steps at a time. If ctx ends, Advance returns its cause as promptly.
 // Another Advance then ends with the bytes of an unbroken one, unless the state has
 // been read in between. So too for a read from within progress.
 func (s *Simulation) Advance(ctx context.Context, until float64, progress func(Progress)) error {

@@ -53,10 +53,16 @@ func waves(s *study) error {
 func thinFluids(s *study) error {
 	const k = 2 * math.Pi / 12
 	for _, scheme := range schemes {
-		for _, box := range []struct{ size, velocity string }{{"[12, 1.6]", `[0, "0.01*cos(2*pi*x/12)"]`}, {"[12, 1.6, 1.6]", `[0, "0.01*cos(2*pi*x/12)", 0]`}} {
+		for _, box := range []struct {
+			size, velocity string
+			end            float64
+		}{
+			{"[12, 1.6]", `[0, "0.01*cos(2*pi*x/12)"]`, by(s, 1.0, 4)},
+			{"[12, 1.6, 1.6]", `[0, "0.01*cos(2*pi*x/12)", 0]`, by(s, 0.3, 0.6, 4)},
+		} {
 			for _, viscosity := range by(s, []float64{0.003}, []float64{3, 0.03, 0.003}) {
 				var logs []float64
-				dim, times := 0, spaced(0, min(by(s, 0.5, 4), 2/viscosity), 4)
+				dim, times := 0, spaced(0, min(box.end, 2/viscosity), 4)
 				overrides := []string{scheme, "domain.size=" + box.size, "fluid.velocity=" + box.velocity, set("fluid.viscosity", viscosity)}
 				err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
 					dim, logs = m.Dim, append(logs, math.Log(amplitude(m, f, component(f.Velocity, 1))))

@@ -59,6 +59,9 @@ func (m *Model) LongestLeg(c Clock, p limits.Pace, stride int) int64 {
 	if m.Levels() { // the forecast is least sure at the start
 		most = (max(15, min(c.Step/2, 255))/whole + 1) * whole
 	}
+	if m.Retries() { // such a leg cannot be interrupted
+		most = max(4, 1<<23/int64(m.Particles))
+	}
 	switch {
 	case !m.DiffusivityBound.IsConstant(): // it may outgrow the step
 		return min(most, 8*whole)

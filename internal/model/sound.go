@@ -66,7 +66,7 @@ func (m *Model) raiseSoundSpeed(needed float64) string {
 // cautionOfSoundSpeed judges a given one against the forecast.
 func (m *Model) cautionOfSoundSpeed() {
 	f, c := m.Forecast, m.Fluid.SoundSpeed
-	needed := m.NeededSoundSpeed(f.Speed, f.Pressure)
+	needed := m.ExpectedSoundSpeed()
 	if stray := max(f.Speed*f.Speed, f.Pressure/m.Fluid.Density) / (2 * c * c); stray > maxStray {
 		m.Caution("density", "the density may stray by %.0f%%, so the fluid is not incompressible; %s", 100*stray, m.raiseSoundSpeed(needed))
 	}

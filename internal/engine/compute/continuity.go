@@ -32,9 +32,9 @@ func (w *writer) shiftSettings(d *defines) {
 }
 
 // continuity takes the density's step, and works out the shift for the next.
-func (e *Engine) continuity(dt gpu.Arg, time float64) {
-	diffusion, lanes := e.DensityDiffusion()*e.Domain.Cutoff*e.Fluid.SoundSpeed/e.diffusivity(), 4/e.vectorWords
-	e.eachTile("continuity", e.tile, dt, e.timeArg("time", time), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
+func (e *Engine) continuity(dt gpu.Arg, span model.Span) {
+	diffusion, lanes := e.DensityDiffusion(span.Width)/e.diffusivity(), 4/e.vectorWords
+	e.eachTile("continuity", e.tile, dt, e.timeArg("time", span.End()), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
 		e.compressions.texture("compressions"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes))
 	e.refresh(e.thermo)
 }

@@ -20,7 +20,7 @@ func (e *Engine) Flow(span model.Span) {
 	dt := e.timeArg("dt", span.Width)
 	e.drift(dt, gpu.Float("dither", noise.Dither(span.Step)))
 	if e.Shifted {
-		e.continuity(dt, span.End())
+		e.continuity(dt, span)
 	} else {
 		e.density(span.Step + 1)
 	}

@@ -31,7 +31,7 @@ func (e *Engine) continuity(span model.Span) {
 	})
 	e.eachPair(e.FluidParticles, func(w *worker, i int, im *image) { w.sumContinuity(i, im, span.End()) })
 	h, dx, dt := e.Domain.Cutoff, e.Domain.Spacing, span.Width
-	diffusion := e.DensityDiffusion() * h * e.Fluid.SoundSpeed
+	diffusion := e.DensityDiffusion(dt)
 	e.each(e.FluidParticles, func(_ *worker, i int) {
 		sums, compression := &e.shifting[i], &e.state.Compression[i]
 		*compression += dt * (diffusion*sums.diffusion - (1+*compression)*sums.closing)

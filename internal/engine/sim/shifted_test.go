@@ -2,6 +2,7 @@ package sim_test
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"path/filepath"
 	"reflect"
@@ -12,6 +13,7 @@ import (
 	"sdpd/internal/engine/enginetest"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
+	"sdpd/internal/model"
 )
 
 const closedBox = "boundary={x_min={type='wall'}, x_max={type='wall'}, y_min={type='wall'}, y_max={type='wall'}}"
@@ -91,15 +93,28 @@ func TestCircularCouetteFlow(t *testing.T) {
 	})
 }
 
-// A species that is set in motion by what it is turned into gives no force at the start.
+// The forecast is of a force that has just begun, and the flow outgrows it.
 func TestTheSoundSpeedRisesAsItMust(t *testing.T) {
 	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
-		s := enginetest.Open(t, target, "fluid={viscosity=0.1, sound_speed='auto', acceleration=['A*sin(pi*y/1.6)', 0]}", "species.A.source=1 - A")
+		s := enginetest.Open(t, target, "fluid={viscosity=0.08, sound_speed='auto', acceleration=['(t > 1)*sin(pi*y/1.6)', 0]}")
 		now := enginetest.Statistics(t, s, 15)
-		const steady = 1 / (0.1 * math.Pi * math.Pi / (1.6 * 1.6))
+		const steady = 1 / (0.08 * math.Pi * math.Pi / (1.6 * 1.6))
 		enginetest.Near(t, "the fastest speed", now.Speed.Max, steady, 0.1*steady)
 		if c := s.SoundSpeed(); c < 8*now.Speed.Max || c > 25*now.Speed.Max {
 			t.Errorf("the sound speed is %g for a speed of %g", c, now.Speed.Max)
+		}
+	})
+}
+
+// A case that gives the longest step that is allowed must run in either scheme.
+func TestTheShiftedSchemeIsStableAtTheLongestStep(t *testing.T) {
+	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
+		for _, viscosity := range []string{"0.001", "0.5", "5"} {
+			overrides := []string{walls, "fluid={sound_speed=10, velocity=['random()/100', 'random()/100']}", "fluid.viscosity=" + viscosity}
+			m, _, err := model.New(enginetest.Case(t, enginetest.Box, overrides...), nil)
+			enginetest.Check(t, err)
+			s := enginetest.Open(t, target, append(overrides, fmt.Sprint("time.step=", m.Pace(0, 0).Stable.Step))...)
+			enginetest.Near(t, "the speed at a viscosity of "+viscosity, enginetest.Statistics(t, s, 300*s.Model.Time.Step).Speed.Max, 0, 0.01)
 		}
 	})
 }

@@ -181,3 +181,22 @@ func FuzzEquation(f *testing.F) {
 		}
 	})
 }
+
+func TestSchemeSoundSpeedAndTolerance(t *testing.T) {
+	earlier := read(t, clean, "fluid.sound_speed=8").Physics
+	earlier = slices.DeleteFunc(earlier, func(s Setting) bool { return s.Key == "time.tolerance" }) // as version 1 has it
+	if c := read(t, clean, "fluid.sound_speed=' Auto'", "fluid.scheme=SHIFTED"); !c.Fluid.AutoSoundSpeed || c.Fluid.Scheme != ShiftedScheme || len(c.ChangedFrom(earlier)) > 0 {
+		t.Errorf("got %+v, and the changes %v", c.Fluid, c.ChangedFrom(earlier))
+	}
+	if keys := read(t, clean, "time.tolerance=1e-4", "fluid.sound_speed=9").ChangedFrom(read(t, clean, "fluid.sound_speed=auto").Physics); len(keys) != 2 {
+		t.Errorf("the changes are %v", keys)
+	}
+	for want, overrides := range map[string][]string{
+		"is for kT = 0": {"fluid.scheme=shifted", "fluid.kT=1"}, "auto, sdpd, shifted": {"fluid.scheme=sph"},
+		"between 1e-6 and 0.1": {"time.tolerance=1"}, "fluid.sound_speed": {"fluid.sound_speed=automatic"},
+	} {
+		if _, err := Parse("a.toml", []byte(clean), overrides); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}

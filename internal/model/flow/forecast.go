@@ -34,6 +34,8 @@ type Forecast struct {
 	// Speed is the fastest. Unless SpeedKnown, a force may drive it higher.
 	Speed      float64
 	SpeedKnown bool
+	// Stirring is a rough bound of the speed that a force gives along an open axis, where that is not known.
+	Stirring float64
 	// Shear is the speed that counts for the Reynolds number.
 	Shear float64
 	// Pressure is the range that forces, friction and osmosis may give it.
@@ -53,6 +55,11 @@ func (m *Model) NeededSoundSpeed(speed, pressure float64) float64 {
 	return max(math.Sqrt(max(speed*speed, pressure/m.Fluid.Density)/HeldDensity), thermalShare*m.ThermalSpeed()/HeldDensity)
 }
 
+// ExpectedSoundSpeed is what the forecast needs.
+func (m *Model) ExpectedSoundSpeed() float64 {
+	return m.NeededSoundSpeed(max(m.Forecast.Speed, m.Forecast.Stirring), m.Forecast.Pressure)
+}
+
 // forecastFlow also settles an automatic sound speed, and the starting densities.
 func (m *Model) forecastFlow(state *particle.State, saved *particle.Saved) {
 	f := &m.Forecast
@@ -64,7 +71,7 @@ func (m *Model) forecastFlow(state *particle.State, saved *particle.Saved) {
 		f.Pressure += m.osmoticRange(state)
 	}
 	if m.Fluid.AutoSoundSpeed {
-		if m.Fluid.SoundSpeed = TwoDigits(m.NeededSoundSpeed(f.Speed, f.Pressure)); !(m.Fluid.SoundSpeed > 0) {
+		if m.Fluid.SoundSpeed = TwoDigits(m.ExpectedSoundSpeed()); !(m.Fluid.SoundSpeed > 0) {
 			m.Fluid.SoundSpeed = TwoDigits(m.KinematicViscosity() / m.Domain.Cutoff) // it costs no step
 		}
 	}
@@ -154,9 +161,13 @@ func (m *Model) forecastForce(state *particle.State) (resting potential) {
 	}
 	f.SpeedKnown = false
 	for a := range m.Dim {
+		g := max(m.PeakForces[a], m.PeakOn(state, -1, force[a]))
 		if m.Walled(a) || m.Geometry != nil || force[a].Uses(formula.X+a) || m.usesSpecies(force[a]) {
-			f.Pressure += m.Fluid.Density * max(m.PeakForces[a], m.PeakOn(state, -1, force[a])) * m.longestRun(a)
+			f.Pressure += m.Fluid.Density * g * m.longestRun(a)
+			continue
 		}
+		across := slices.Min(slices.Delete(slices.Clone(m.Domain.Size[:m.Dim]), a, a+1))
+		f.Stirring = max(f.Stirring, min(math.Sqrt(g*across), g*across*across/(8*m.KinematicViscosity())))
 	}
 	return resting
 }

@@ -38,7 +38,7 @@ func (m *Model) GentleSources() []*formula.Node {
 // makes a new jump in each update, which must not hold a moving fluid's steps down.
 func (m *Model) shortestSpan(p Pace) float64 {
 	if m.Moving {
-		return 50 * m.Time.Tolerance / p.DiffusionRate
+		return 200 * m.Time.Tolerance / p.DiffusionRate
 	}
 	return m.Time.Tolerance / p.DiffusionRate
 }

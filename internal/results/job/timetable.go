@@ -64,7 +64,8 @@ func (t Timetable) After(time, interval float64) float64 {
 // Reached reports whether the clock has come to a time of output.
 func (t Timetable) Reached(time float64) bool { return t.Clock.Time >= time-t.slack }
 
-// due reports whether now is the end, or the time of an output with the given interval.
+// due reports whether the leg has come to the end, or to an output with the given
+// interval. One that was taken back, or was very short, has come to none.
 func (t Timetable) due(interval float64) bool {
-	return t.finished() || math.Abs(t.Snap(math.Round(t.Clock.Time/interval)*interval)-t.Clock.Time) <= t.slack
+	return t.finished() || t.Reached(t.After(t.Clock.Leg.Start, interval))
 }

@@ -47,7 +47,7 @@ func (m *Model) Levelling(now particle.Statistics, time float64) Levelling {
 			m.earlier = append(m.earlier, EarlierSoundSpeed{time, before})
 		}
 	}
-	return Levelling{Mean: now.Density.Mean/m.RestDensity() - 1, Scale: math.Pow(before/f.SoundSpeed, 2), SoundSpeed: f.SoundSpeed}
+	return Levelling{Mean: now.Density.Mean/m.RestDensity() - 1, Scale: m.CompressionFrom(before), SoundSpeed: f.SoundSpeed}
 }
 
 // maxStray is the share by which the density may stray without a warning.

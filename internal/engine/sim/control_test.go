@@ -26,7 +26,7 @@ func exactly(m *model.Model, k, time float64, source func(x float64) float64) []
 	for mode := range n {
 		wave, rate, amplitude := 2*math.Pi*float64(mode)/n, k, complex128(0)
 		for _, tap := range m.Lattice.Taps {
-			rate += 2 * tap.F * (1 - math.Cos(wave*float64(tap.Offset[0]))) / math.Pow(m.Lattice.Density*dx, 2)
+			rate += 2 * tap.F * (1 - math.Cos(wave*float64(tap.Offset[0]))) / (m.Lattice.Density * m.Lattice.Density * dx * dx)
 		}
 		for i := range n {
 			amplitude += cmplx.Rect(source((float64(i)+0.5)*dx)/n, -wave*float64(i))

@@ -2,7 +2,6 @@ package sim
 
 import (
 	"errors"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -65,9 +64,9 @@ func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (
 	}
 	course := stored.Course
 	course.SoundSpeed = max(course.SoundSpeed, m.Fluid.SoundSpeed)
-	scale := m.Fluid.SoundSpeed
+	forecast := m.Fluid.SoundSpeed
 	m.Follow(course)
-	floats.Scale(math.Pow(scale/m.Fluid.SoundSpeed, 2), start.Compression) // the pressure stays as it was
+	floats.Scale(m.CompressionFrom(forecast), start.Compression)
 	stored.State.Compression = start.Compression
 	return m, nil
 }

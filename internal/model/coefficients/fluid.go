@@ -38,6 +38,12 @@ func (m *Model) Pressure(density float64) float64 {
 	return f.SoundSpeed*f.SoundSpeed*f.Density/7*(cube*cube*ratio-1) + f.BackgroundPressure
 }
 
+// CompressionFrom scales a compression at an earlier sound speed, so that it has the same pressure now.
+func (m *Model) CompressionFrom(soundSpeed float64) float64 {
+	ratio := soundSpeed / m.Fluid.SoundSpeed
+	return ratio * ratio
+}
+
 // OsmoticFactor times the sum of the concentrations is the osmotic pressure.
 func (m *Model) OsmoticFactor() float64 {
 	if m.Fluid.Osmotic {

@@ -53,7 +53,8 @@ func (m *Model) modesAlong(axis int) modes {
 			turns = float64(k+1) / 2
 		}
 		if w.places[k] = (float64(k) + 0.5) * size / float64(n); turns != 0 {
-			w.squares[k] = math.Pow(2*math.Pi*turns/size, 2)
+			wave := 2 * math.Pi * turns / size
+			w.squares[k] = wave * wave
 		}
 		row := w.shapes.RawRowView(k)
 		for i := range row {

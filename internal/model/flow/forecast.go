@@ -78,7 +78,7 @@ func (m *Model) forecastFlow(state *particle.State, saved *particle.Saved) {
 	switch {
 	case m.Shifted && saved != nil && saved.Compression != nil:
 		state.AddShifting()
-		floats.ScaleTo(state.Compression, math.Pow(saved.SoundSpeed/m.Fluid.SoundSpeed, 2), saved.Compression)
+		floats.ScaleTo(state.Compression, m.CompressionFrom(saved.SoundSpeed), saved.Compression)
 	case m.Shifted && resting.values != nil:
 		m.compress(state, resting)
 	}

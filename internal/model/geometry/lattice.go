@@ -118,6 +118,7 @@ func (m *Model) SiteAt(cell [3]int) (site int, inside bool) {
 	return site, true
 }
 
+// SitePosition is that of a site in the box.
 func (m *Model) SitePosition(site int) (x particle.Vector) {
 	for a, i := range m.SiteCell(site) {
 		if a < m.Dim {

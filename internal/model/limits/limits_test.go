@@ -54,7 +54,7 @@ func TestTheControlSettlesBelowTheTolerance(t *testing.T) {
 	m, _ := modeltest.Build(t, "species.C.diffusivity=1")
 	for _, span := range []float64{1e-7, 10} {
 		for range 20 {
-			span = m.NextSpan(span, span, math.Pow(span/0.01, 2))
+			span = m.NextSpan(span, span, 1e4*span*span)
 		}
 		if span > 0.01 || span < 0.007 {
 			t.Errorf("it settles at %g", span)

@@ -21,11 +21,11 @@ func selfDiffusion(s *study) error {
 	s.note("D_stoch is a quarter of the slope of the mean squared displacement. The references come from an independent float64 implementation. " +
 		"In 2D it grows with the box, as kT/(4 pi eta) ln L, so the paper's larger boxes differ.")
 	// The slope is taken while the box's longest wave relaxes; later it is some 5% steeper.
-	seeds := by(s, 4, 4, 16) // one seed scatters by 5%
+	seeds := by(s, 4, 12, 24) // one seed scatters by 6%
 	cases := []selfDiffusionCase{{1, 10, 1.5, seeds, 0.182, 0.08, "0.16"}}
 	if s.level > short {
 		cases = append(cases, selfDiffusionCase{3, 10, 1.5, seeds, 0.545, 0.08, "0.52"},
-			selfDiffusionCase{5, 10, 1.5, seeds, 0.895, 0.08, "1.03"}, selfDiffusionCase{0.025, 10, 8, seeds / 2, 0.0048, 0.08, ""})
+			selfDiffusionCase{5, 10, 1.5, seeds, 0.895, 0.08, "1.03"}, selfDiffusionCase{0.025, 10, 8, seeds / 4, 0.0048, 0.08, ""})
 	}
 	if s.level == full {
 		cases = append(cases, selfDiffusionCase{0.025, 75, 48, 1, 0.0053, 0.1, "0.00625"})

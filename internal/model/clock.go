@@ -65,7 +65,7 @@ func (m *Model) LongestLeg(c Clock, p limits.Pace, stride int) int64 {
 	switch {
 	case !m.DiffusivityBound.IsConstant(): // it may outgrow the step
 		return min(most, 8*whole)
-	case m.Controlled() && c.SpeciesSpan <= p.Species: // the errors set the pace
+	case p.ByErrors:
 		return min(most, 8*whole)
 	case m.Controlled():
 		return min(most, 48*whole)

@@ -37,7 +37,10 @@ func (m *Model) GentleSources() []*formula.Node {
 // times the rate of diffusion, so at rest this always meets the tolerance. An inlet
 // makes a new jump in each update, which must not hold a moving fluid's steps down.
 func (m *Model) shortestSpan(p Pace) float64 {
-	if m.Moving {
+	switch {
+	case m.Moving && m.Gentle: // by default, the stride of diffusion alone
+		return 500 * m.Time.Tolerance / p.DiffusionRate
+	case m.Moving:
 		return 200 * m.Time.Tolerance / p.DiffusionRate
 	}
 	return m.Time.Tolerance / p.DiffusionRate
@@ -51,8 +54,8 @@ func (m *Model) Within(p Pace, span float64) Pace {
 	if span == 0 {
 		span = 20 * m.Time.Tolerance / p.DiffusionRate
 	}
-	if span = max(span, m.shortestSpan(p)); span < p.Species {
-		p.Species = span
+	if span = max(span, m.shortestSpan(p)); span < p.Species || span < p.Limits[0].Step {
+		p.Species, p.ByErrors = min(p.Species, span), true
 	}
 	if span < p.Limits[0].Step {
 		p.Limits = slices.Insert(slices.Clone(p.Limits), 0, Limit{"tolerance", span})

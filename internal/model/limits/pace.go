@@ -45,6 +45,8 @@ type Pace struct {
 	Stable Limit
 	// Species is the longest time between updates of the species.
 	Species float64
+	// ByErrors tells that the errors have shortened those, or the step.
+	ByErrors bool
 	// DiffusionRate bounds the eigenvalues of the diffusion operator.
 	DiffusionRate float64
 }

@@ -1,5 +1,5 @@
 #version 430 core
-// Counts the particles that have come from other ranks.
+// Counts the particles that have been loaded, or have come from other ranks.
 
 #include "common/common.glsl"
 #include "common/particles.glsl"

@@ -1,6 +1,5 @@
 #version 430 core
-// The first half of a Verlet step, and the count of the cell list. With dt = 0
-// it only counts.
+// The first half of a Verlet step, and the count of the cell list.
 
 #include "common/common.glsl"
 #include "common/particles.glsl"
@@ -74,7 +73,7 @@ void main() {
 	int i = invocation();
 	UVec position = positionOf(i);
 	Vec v = velocityOf(i);
-	if (dt > 0.0 && !isSolid(i)) move(i, position, v);
+	if (!isSolid(i)) move(i, position, v);
 	newPositions[i] = PAD(position);
 	newVelocities[i] = PAD(v);
 	countIn(i, position);

@@ -37,6 +37,11 @@ func (e *Engine) drift(dt, dither gpu.Arg) {
 	e.each("drift", dt, dither, positions.storage("NewPositions"), velocities.storage("NewVelocities"), e.thermo.storage("Ranks"))
 	e.replace(&e.positions, positions)
 	e.replace(&e.velocities, velocities)
+	e.arrange()
+}
+
+// arrange sorts the particles, once they are counted, and trades them with other ranks.
+func (e *Engine) arrange() {
 	if e.world.Size() == 1 {
 		e.sort()
 		return

@@ -60,7 +60,8 @@ func (e *Engine) Load(s *particle.State) error {
 		e.uploadShifting(s, ids)
 	}
 	e.begin(0)
-	e.drift(gpu.Float("dt", 0), gpu.Float("dither", 0))
+	e.each("count", e.thermo.storage("Ranks"))
+	e.arrange()
 	// The sort has used the accelerations' buffer, so they follow it.
 	e.uploadVectors(e.accelerations, ids, func(id, a int) uint32 { return bits(s.Acceleration[id][a] / e.acceleration()) })
 	e.gather(&e.accelerations)

@@ -71,20 +71,40 @@ func (m *Model) warnOfRounding(courses []course) {
 // warnOfSlightMovement names a species that its own rate sees, and that moves by only
 // the last digits of float32. Less than those is a steady state, and no movement.
 func (m *Model) warnOfSlightMovement(courses []course) {
-	samples := slices.Concat(courses...)
-	if len(samples) == 0 {
+	if len(courses) != 1 || len(courses[0]) == 0 || len(m.Kinetics.Landmarks) > 100 ||
+		!slices.ContainsFunc(movements(courses[0]), func(share float64) bool { return share > 0 && share < 0.01 }) {
 		return
 	}
-	_, dampings := m.roundingErrors()(samples[0])
-	for s, species := range m.Species {
-		var values particle.Moments
-		for _, now := range samples {
-			values.Add(now.c[s])
-		}
-		share := (values.Max - values.Min) / max(values.Max, -values.Min)
-		if share > 1e-6 && share < 3e-5 && dampings[s]*m.Time.End > 1 {
-			m.Caution("slight", "%s moves by only %.1g of its value: the GPU engine's float32 may put that movement off by %.1g%%, and --backend cpu does not",
-				species.Name, share, 100*0x1p-24/share)
+	// The forecast is too rough to show so little, so its course is followed again.
+	first, fine := courses[0][0], *m.Kinetics
+	fine.Tolerance = 1e-7
+	solver, states := fine.Solver(), course{first}
+	solver.MaxAttempts = 5000
+	solver.Visit = func(t float64, c []float64) {
+		if t >= min(m.Output.SeriesEvery, m.Time.End/2) { // no output shows an earlier transient
+			states = append(states, sample{first.x, t, slices.Clone(c)})
 		}
 	}
+	if _, converged := solver.Advance(m.Absolute(first.x), first.t, m.Time.End-first.t, slices.Clone(first.c)); !converged {
+		return
+	}
+	_, dampings := m.roundingErrors()(first)
+	for s, share := range movements(states) {
+		if share > 1e-6 && share < 3e-5 && dampings[s]*m.Time.End > 1 {
+			m.Caution("slight", "%s moves by only %.1g of its value: the GPU engine's float32 may put that movement off by %.1g%%, and --backend cpu does not",
+				m.Species[s].Name, share, 100*0x1p-24/share)
+		}
+	}
+}
+
+// movements gives each species' range as a share of its size.
+func movements(c course) (shares []float64) {
+	for s := range c[0].c {
+		var values particle.Moments
+		for _, now := range c {
+			values.Add(now.c[s])
+		}
+		shares = append(shares, (values.Max-values.Min)/max(values.Max, -values.Min))
+	}
+	return shares
 }

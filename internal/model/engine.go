@@ -54,6 +54,8 @@ type Engine interface {
 
 	// Load replaces the state. The engine may keep and change it.
 	Load(*particle.State) error
+	// Look lets the work since its last call run on, waits for that before, and returns its first fault.
+	Look() error
 	Wait() error
 	// StepErrors gives each species' largest error in a call of Diffuse, since the last call.
 	StepErrors() ([]float64, error)

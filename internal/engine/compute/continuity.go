@@ -4,7 +4,6 @@ import (
 	"sdpd/gpu"
 	"sdpd/internal/model"
 	"sdpd/internal/model/coefficients"
-	"sdpd/internal/model/particle"
 )
 
 // planShifting makes room for the shifted scheme, if the model has it.
@@ -49,26 +48,4 @@ func (e *Engine) Level(l model.Levelling) {
 func (e *Engine) level(mean, scale float64) {
 	e.each("level", gpu.Float("mean", mean), gpu.Float("scale", scale), e.thermo.storage("NewThermo"))
 	e.refresh(e.thermo)
-}
-
-func (e *Engine) uploadShifting(s *particle.State, ids [][]uint32) {
-	if s != nil {
-		s.AddShifting()
-	}
-	e.upload(e.shifting, ids, func(id int, words []uint32) {
-		words[0] = bits(s.Compression[id])
-		for a := range e.Dim {
-			words[1+a] = bits(s.Shift[id][a] / e.velocity())
-		}
-	})
-}
-
-func (r reader) readShifting(s *particle.State) {
-	s.AddShifting()
-	r.read(r.shifting, r.Particles, func(id int, words []uint32) {
-		s.Compression[id] = value(words[0])
-		for a := range r.Dim {
-			s.Shift[id][a] = value(words[1+a]) * r.velocity()
-		}
-	})
 }

@@ -145,6 +145,9 @@ func (e *Engine) Wait() error {
 	return e.err
 }
 
+// Look returns the first fault.
+func (e *Engine) Look() error { return e.Wait() }
+
 // Context is the engine's, for its usage and timers.
 func (e *Engine) Context() *gpu.Context { return e.context }
 

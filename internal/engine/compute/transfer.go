@@ -200,3 +200,25 @@ func (e *Engine) State() (*particle.State, error) {
 	}
 	return s, e.err
 }
+
+func (e *Engine) uploadShifting(s *particle.State, ids [][]uint32) {
+	if s != nil {
+		s.AddShifting()
+	}
+	e.upload(e.shifting, ids, func(id int, words []uint32) {
+		words[0] = bits(s.Compression[id])
+		for a := range e.Dim {
+			words[1+a] = bits(s.Shift[id][a] / e.velocity())
+		}
+	})
+}
+
+func (r reader) readShifting(s *particle.State) {
+	s.AddShifting()
+	r.read(r.shifting, r.Particles, func(id int, words []uint32) {
+		s.Compression[id] = value(words[0])
+		for a := range r.Dim {
+			s.Shift[id][a] = value(words[1+a]) * r.velocity()
+		}
+	})
+}

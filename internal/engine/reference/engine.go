@@ -169,23 +169,11 @@ func array(v r3.Vec) particle.Vector { return particle.Vector{v.X, v.Y, v.Z} }
 // Wait returns the first fault.
 func (e *Engine) Wait() error { return e.err }
 
+// Look is Wait, since no work is ever queued.
+func (e *Engine) Look() error { return e.err }
+
 // Close has nothing to free.
 func (e *Engine) Close() error { return nil }
-
-// State copies the state.
-func (e *Engine) State() (*particle.State, error) { return e.state.Clone(), e.err }
-
-// Frame copies the fluid particles.
-func (e *Engine) Frame() (*particle.Frame, error) {
-	f := particle.NewFrame(e.FluidParticles, len(e.Species))
-	for i := range e.FluidParticles {
-		f.Position[i], f.Velocity[i], f.Density[i] = e.place(i), e.state.Velocity[i], e.Mass/e.thermo[i].volume
-		for s, c := range e.of(e.state.Species, i) {
-			f.Species[s][i] = c
-		}
-	}
-	return f, e.err
-}
 
 // Statistics sums over the fluid particles.
 func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
@@ -205,6 +193,3 @@ func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
 	}
 	return s, e.err
 }
-
-// Bytes is the least memory that the engine needs for a case of this size.
-func Bytes(particles, species int) int64 { return int64(particles) * int64(226+36*species) }

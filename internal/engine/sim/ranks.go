@@ -33,6 +33,7 @@ const (
 	callRevert
 	callStepErrors
 	callLoad
+	callLook
 	callWait
 	callStatistics
 	callFrame
@@ -175,6 +176,8 @@ func obey(e model.Engine, o order) {
 		_, _ = e.StepErrors()
 	case callLoad:
 		_ = e.Load(nil)
+	case callLook:
+		_ = e.Look()
 	case callWait:
 		_ = e.Wait()
 	case callStatistics:
@@ -212,6 +215,7 @@ func (l leader) Assign(time float64)              { l.tell(callAssign, model.Spa
 func (l leader) Keep()                            { l.tell(callKeep, model.Span{}).Keep() }
 func (l leader) Revert()                          { l.tell(callRevert, model.Span{}).Revert() }
 func (l leader) Load(state *particle.State) error { return l.tell(callLoad, model.Span{}).Load(state) }
+func (l leader) Look() error                      { return l.tell(callLook, model.Span{}).Look() }
 func (l leader) Wait() error                      { return l.tell(callWait, model.Span{}).Wait() }
 func (l leader) Frame() (*particle.Frame, error)  { return l.tell(callFrame, model.Span{}).Frame() }
 func (l leader) State() (*particle.State, error)  { return l.tell(callState, model.Span{}).State() }

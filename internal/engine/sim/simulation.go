@@ -226,12 +226,6 @@ func (s *Simulation) Step(n int64) error {
 	return nil
 }
 
-// Load replaces the particles' state.
-func (s *Simulation) Load(state *particle.State) error {
-	s.statistics, s.assigned = nil, false
-	return s.Engine.Load(state)
-}
-
 func (s *Simulation) assign() {
 	if !s.assigned && s.Model.Assignments() != nil {
 		s.Engine.Assign(s.Clock.Time)
@@ -250,17 +244,6 @@ func (s *Simulation) Statistics() (particle.Statistics, error) {
 		s.statistics = &now
 	}
 	return *s.statistics, nil
-}
-
-// Frame reads the fluid particles now.
-func (s *Simulation) Frame() (*particle.Frame, error) {
-	s.assign()
-	f, err := s.Engine.Frame()
-	if err != nil {
-		return nil, err
-	}
-	f.Time, f.Step = s.Clock.Time, s.Clock.Step
-	return f, nil
 }
 
 // Close frees the engine.

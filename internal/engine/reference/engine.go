@@ -68,8 +68,8 @@ type surfaceFormulas struct {
 
 const maxKnownPairs = 100_000_000
 
-// New takes over a state.
-func New(m *model.Model, state *particle.State) (*Engine, error) {
+// newEngine makes an engine that has no state yet.
+func newEngine(m *model.Model) *Engine {
 	e := &Engine{
 		Model: m, kernel: geometry.NewKernel(m.Dim, m.Domain.Cutoff), grid: newGrid(m),
 		thermo: make([]thermo, m.Particles), crossed: make([]uint8, m.Particles),
@@ -93,23 +93,18 @@ func New(m *model.Model, state *particle.State) (*Engine, error) {
 	for range parallel.Workers() {
 		e.workers = append(e.workers, e.newWorker())
 	}
-	return e, e.Load(state)
+	return e
 }
 
-// Load takes over a state.
-func (e *Engine) Load(state *particle.State) error {
-	for i, residual := range state.Residual {
-		state.Species[i], state.Residual[i] = state.Species[i]+residual, 0
-	}
-	if e.state = state; e.Shifted {
-		state.AddShifting()
-	} else {
-		state.Compression, state.Shift = nil, nil
-	}
+// takeUp works out all that follows from a state that has just been loaded.
+func (e *Engine) takeUp() error {
 	e.sort()
 	e.density(0, 0)
 	return e.err
 }
+
+// densityOf is a particle's mass density.
+func (e *Engine) densityOf(i int) float64 { return e.Mass / e.thermo[i].volume }
 
 func (e *Engine) newWorker() *worker {
 	evaluator := func(nodes ...*formula.Node) *formula.Evaluator { return formula.Compile(nodes...).Evaluator() }

@@ -18,16 +18,10 @@ type Buffer struct {
 }
 
 // NewBuffer allocates a buffer of the given number of words. The name appears
-// in errors.
+// in errors. One beyond MaxBufferBytes can be bound only as a Texture or in part.
 func (c *Context) NewBuffer(name string, words int) *Buffer {
 	b := &Buffer{context: c, name: name, words: max(words, 4), textures: map[texelFormat]uint32{}}
-	c.queue(func(d *driver) {
-		if bytes := 4 * int64(b.words); bytes > c.device.MaxBufferBytes {
-			d.fail(fmt.Errorf("buffer %s needs %d bytes, and the device allows %d", name, bytes, c.device.MaxBufferBytes))
-			return
-		}
-		d.allocate(b)
-	})
+	c.queue(func(d *driver) { d.allocate(b) })
 	return b
 }
 
@@ -47,12 +41,11 @@ func Write[T Word](b *Buffer, offset int, data []T) {
 	})
 }
 
-// Read fills data from the given word on, once all queued work is done. After
-// an error, data must not be trusted.
-func Read[T Word](b *Buffer, offset int, data []T) error {
-	return b.context.await(func(d *driver) {
-		if b.holds(d, offset, len(data)) {
-			d.read(b, offset, len(data), unsafe.Pointer(&data[0]))
+// Copy queues a copy of the first words of one buffer to another.
+func Copy(to, from *Buffer, words int) {
+	to.context.queue(func(d *driver) {
+		if to.holds(d, 0, words) && from.holds(d, 0, words) {
+			d.copy(to.id, from, 0, words)
 		}
 	})
 }

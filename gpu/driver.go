@@ -5,11 +5,14 @@ package gpu
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.3-core/gl"
+
+	"sdpd/internal/base/gltrace"
 )
 
 // A driver makes the GL calls of one context, on its thread.
@@ -22,13 +25,19 @@ type driver struct {
 
 	maxBufferBytes int64
 	maxTexels      int64
+	immutable      bool          // the driver has glBufferStorage
+	resetStatus    func() uint32 // nil where the driver does not tell
+
+	idle       []staging
+	idleWords  int
+	fencesMade int64
 
 	unflushed     uint32 // barrier bits that the last dispatch still needs
 	memoryBarrier func(bits uint32)
 	program       uint32
-	blocks        [maxBlocks]uint32
+	blocks        [maxBlocks]binding
 	textures      [maxTextures]uint32
-	fences        []uintptr
+	fences        []fence
 
 	timing  bool
 	queries []timerQuery
@@ -61,19 +70,32 @@ func newDriver(debug bool, release func()) (*driver, Device) {
 	}
 	gl.GetInteger64v(gl.MAX_SHADER_STORAGE_BLOCK_SIZE, &device.MaxBufferBytes)
 	gl.GetInteger64v(gl.MAX_TEXTURE_BUFFER_SIZE, &device.MaxTexels)
-	device.MemoryBytes = videoMemory()
+	has := extensions()
+	device.MemoryBytes = videoMemory(has)
+	d.immutable = slices.Contains(has, "GL_ARB_buffer_storage")
+	if slices.Contains(has, "GL_KHR_robustness") {
+		d.resetStatus = gl.GetGraphicsResetStatus
+	} else if slices.Contains(has, "GL_ARB_robustness") {
+		d.resetStatus = gl.GetGraphicsResetStatusARB
+	}
 	d.maxBufferBytes, d.maxTexels = device.MaxBufferBytes, device.MaxTexels
 	return d, device
 }
 
-func videoMemory() int64 {
-	const dedicatedKiB = 0x9047 // GPU_MEMORY_INFO_DEDICATED_VIDMEM_NVX, which Mesa has too
-	var count, kiB int32
+func extensions() (names []string) {
+	var count int32
 	gl.GetIntegerv(gl.NUM_EXTENSIONS, &count)
 	for i := range uint32(count) {
-		if gl.GoStr(gl.GetStringi(gl.EXTENSIONS, i)) == "GL_NVX_gpu_memory_info" {
-			gl.GetIntegerv(dedicatedKiB, &kiB)
-		}
+		names = append(names, gl.GoStr(gl.GetStringi(gl.EXTENSIONS, i)))
+	}
+	return names
+}
+
+func videoMemory(extensions []string) int64 {
+	const dedicatedKiB = 0x9047 // GPU_MEMORY_INFO_DEDICATED_VIDMEM_NVX, which Mesa has too
+	var kiB int32
+	if slices.Contains(extensions, "GL_NVX_gpu_memory_info") {
+		gl.GetIntegerv(dedicatedKiB, &kiB)
 	}
 	return 1024 * int64(kiB)
 }
@@ -86,8 +108,12 @@ func (d *driver) fail(err error) {
 
 var errLost = errors.New("the GL context was lost: the driver reset the device")
 
-// check turns GL's error state into the context's first error.
+// check turns GL's error state into the context's first error. After a reset,
+// memory may be stale with no error to show for it.
 func (d *driver) check() error {
+	if d.resetStatus != nil && d.resetStatus() != gl.NO_ERROR || gltrace.Reset() {
+		d.fail(errLost)
+	}
 	if d.debug {
 		d.checkDebugLog()
 	}
@@ -114,7 +140,10 @@ func (d *driver) checkDebugLog() {
 	}
 }
 
-func (d *driver) finish() { gl.Finish() }
+func (d *driver) finish() {
+	gltrace.Note(gltrace.Call{Kind: gltrace.Finish})
+	gl.Finish()
+}
 
 // barrier makes shader writes visible to the given kinds of consumer.
 func (d *driver) barrier(consumers uint32) {

@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.3-core/gl"
+
+	"sdpd/internal/base/gltrace"
 )
 
 const (
@@ -20,13 +22,21 @@ func (d *driver) guardLength(b *Buffer) int {
 	if !d.debug {
 		return 0
 	}
-	return int(min(guardWords, d.maxBufferBytes/4-int64(b.words)))
+	return int(max(0, min(guardWords, d.maxBufferBytes/4-int64(b.words))))
 }
 
 func (d *driver) allocate(b *Buffer) {
+	if bytes := 4 * int64(b.words); bytes > max(d.maxBufferBytes, 16*d.maxTexels) {
+		d.fail(fmt.Errorf("buffer %s needs %d bytes, and the device allows %d", b.name, bytes, max(d.maxBufferBytes, 16*d.maxTexels)))
+		return
+	}
 	gl.GenBuffers(1, &b.id)
 	gl.BindBuffer(gl.COPY_WRITE_BUFFER, b.id)
-	gl.BufferData(gl.COPY_WRITE_BUFFER, 4*(b.words+d.guardLength(b)), nil, gl.DYNAMIC_COPY)
+	if bytes := 4 * (b.words + d.guardLength(b)); d.immutable { // with no right to map, it stays on the device
+		gl.BufferStorage(gl.COPY_WRITE_BUFFER, bytes, nil, gl.DYNAMIC_STORAGE_BIT)
+	} else {
+		gl.BufferData(gl.COPY_WRITE_BUFFER, bytes, nil, gl.DYNAMIC_COPY)
+	}
 	if err := d.check(); err != nil {
 		d.err = fmt.Errorf("allocating %d bytes for %s: %w", 4*b.words, b.name, err)
 		return
@@ -49,7 +59,7 @@ func (d *driver) free(b *Buffer) {
 	}
 	gl.DeleteBuffers(1, &b.id)
 	// GL reuses names, so what is remembered as bound may now be something else.
-	d.blocks, d.textures = [maxBlocks]uint32{}, [maxTextures]uint32{}
+	d.blocks, d.textures = [maxBlocks]binding{}, [maxTextures]uint32{}
 	delete(d.buffers, b)
 	b.id = 0
 	d.usage.Bytes -= 4 * int64(b.words)
@@ -70,9 +80,12 @@ func (d *driver) write(b *Buffer, offset, words int, data unsafe.Pointer) {
 	gl.BufferSubData(gl.COPY_WRITE_BUFFER, 4*offset, 4*words, data)
 }
 
-func (d *driver) read(b *Buffer, offset, words int, data unsafe.Pointer) {
-	d.bindForTransfer(b)
-	gl.GetBufferSubData(gl.COPY_WRITE_BUFFER, 4*offset, 4*words, data)
+func (d *driver) copy(to uint32, from *Buffer, offset, words int) {
+	d.barrier(gl.BUFFER_UPDATE_BARRIER_BIT)
+	gl.BindBuffer(gl.COPY_READ_BUFFER, from.id)
+	gl.BindBuffer(gl.COPY_WRITE_BUFFER, to)
+	gl.CopyBufferSubData(gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER, 4*offset, 0, 4*words)
+	gltrace.Note(gltrace.Call{Kind: gltrace.Copy, Name: from.name})
 }
 
 func (d *driver) checkGuard(b *Buffer) {
@@ -80,7 +93,9 @@ func (d *driver) checkGuard(b *Buffer) {
 	if len(guard) == 0 {
 		return
 	}
-	d.read(b, b.words, len(guard), unsafe.Pointer(&guard[0]))
+	for c, arrived := d.stage(b, b.words, len(guard)), false; !arrived && d.check() == nil; {
+		arrived = d.collect(&c, len(guard), unsafe.Pointer(&guard[0]), true)
+	}
 	for i, word := range guard {
 		if word != guardWord {
 			d.fail(fmt.Errorf("a shader wrote word %d of buffer %s, which has %d", b.words+i, b.name, b.words))

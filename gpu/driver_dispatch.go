@@ -3,12 +3,15 @@
 package gpu
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/go-gl/gl/v4.3-core/gl"
+
+	"sdpd/internal/base/gltrace"
 )
 
 const (
@@ -39,6 +42,7 @@ func (d *driver) dispatch(p *Program, first, end int, args []Arg) {
 		d.barrier(gl.SHADER_STORAGE_BARRIER_BIT | gl.TEXTURE_FETCH_BARRIER_BIT)
 		groups := uint32((min(chunk, end-first) + p.groupSize - 1) / p.groupSize)
 		d.timed(p.name, func() { gl.DispatchCompute(groups, 1, 1) })
+		gltrace.Note(gltrace.Call{Kind: gltrace.Dispatch, Name: p.name})
 		d.unflushed = gl.ALL_BARRIER_BITS
 		d.usage.Calls++
 		if d.usage.Dispatches++; d.usage.Dispatches%fenceEvery == 0 {
@@ -92,27 +96,38 @@ func (d *driver) bind(in *input, arg *Arg) {
 		d.fail(fmt.Errorf("argument %s has no buffer", in.name))
 	case in.kind != storageInput:
 		d.bindTexture(in.slot, arg.buffer, texelFormat{in.kind, arg.texelWords})
-	case d.blocks[in.slot] != arg.buffer.id:
-		gl.BindBufferBase(gl.SHADER_STORAGE_BUFFER, uint32(in.slot), arg.buffer.id)
-		d.blocks[in.slot] = arg.buffer.id
-		d.usage.Calls++
+	case d.blocks[in.slot] != binding{arg.buffer.id, arg.part}:
+		d.bindBlock(in.slot, arg.buffer, arg.part)
 	}
+}
+
+// A binding is what a storage block is bound to.
+type binding struct {
+	buffer uint32
+	part   part
+}
+
+func (d *driver) bindBlock(slot int32, b *Buffer, p part) {
+	switch bytes := 4 * int64(cmp.Or(p.words, b.words)); {
+	case bytes > d.maxBufferBytes:
+		d.fail(fmt.Errorf("buffer %s needs %d bytes as a storage block, and the device allows %d", b.name, bytes, d.maxBufferBytes))
+	case p.words == 0:
+		gl.BindBufferBase(gl.SHADER_STORAGE_BUFFER, uint32(slot), b.id)
+	case b.holds(d, p.offset, p.words):
+		gl.BindBufferRange(gl.SHADER_STORAGE_BUFFER, uint32(slot), b.id, 4*p.offset, 4*p.words)
+	}
+	d.blocks[slot] = binding{b.id, p}
+	d.usage.Calls++
 }
 
 // boundQueue waits for old work while newer work keeps the device busy.
 func (d *driver) boundQueue() {
-	d.fences = append(d.fences, gl.FenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0))
-	if len(d.fences) < 2 {
+	if d.fences = append(d.fences, d.newFence()); len(d.fences) < 2 {
 		return
 	}
-	status := uint32(gl.TIMEOUT_EXPIRED)
-	for status == gl.TIMEOUT_EXPIRED && d.check() == nil {
-		status = gl.ClientWaitSync(d.fences[0], gl.SYNC_FLUSH_COMMANDS_BIT, uint64(time.Second))
+	for passed := false; !passed && d.check() == nil; {
+		passed = d.passed(d.fences[0], time.Second)
 	}
-	if status == gl.WAIT_FAILED {
-		d.fail(errLost)
-	}
-	gl.DeleteSync(d.fences[0])
 	d.fences = slices.Delete(d.fences, 0, 1)
 }
 

@@ -23,6 +23,11 @@ func (*driver) allocate(*Buffer)                        {}
 func (*driver) free(*Buffer)                            {}
 func (*driver) fill(*Buffer, int, int, uint32)          {}
 func (*driver) write(*Buffer, int, int, unsafe.Pointer) {}
-func (*driver) read(*Buffer, int, int, unsafe.Pointer)  {}
+func (*driver) copy(uint32, *Buffer, int, int)          {}
 func (*driver) link(*Program, string)                   {}
 func (*driver) dispatch(*Program, int, int, []Arg)      {}
+
+type stagedCopy struct{}
+
+func (*driver) stage(*Buffer, int, int) stagedCopy                  { return stagedCopy{} }
+func (*driver) collect(*stagedCopy, int, unsafe.Pointer, bool) bool { return true }

@@ -6,8 +6,8 @@
 // error stops all later work and is returned by the next Read or Wait.
 //
 // Software drivers forgive what desktop ones do not, so the package itself
-// issues memory barriers, keeps to the limits that GL 4.3 promises, and keeps
-// dispatches short and the queue bounded.
+// issues memory barriers, keeps to the limits that GL 4.3 promises, keeps
+// dispatches short and the queue bounded, and reads only through staging buffers.
 package gpu
 
 import (
@@ -16,7 +16,6 @@ import (
 	"os"
 	"runtime"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -53,17 +52,9 @@ type PassTime struct {
 type Context struct {
 	device Device
 	jobs   chan func()
-	driver *driver // touched on the owning thread only
-}
-
-// Devices lists the usable devices, hardware first.
-func Devices() ([]Device, error) {
-	surfaces, err := usableSurfaces()
-	devices := make([]Device, len(surfaces))
-	for i, s := range surfaces {
-		devices[i] = s.device
-	}
-	return devices, err
+	urgent chan func()   // jobs that pass the others
+	closed chan struct{} // when the thread has ended
+	driver *driver       // touched on the owning thread only
 }
 
 // Open makes a context on the device with the given index in Devices.
@@ -87,54 +78,8 @@ func Open(index int) (*Context, error) {
 	return c, nil
 }
 
-// A surface is a way to get a context: an EGL display or a hidden window.
-type surface struct {
-	// makeCurrent gives the calling thread a context with the GL functions loaded.
-	makeCurrent func(debug bool) (release func(), err error)
-	device      Device
-}
-
-func usableSurfaces() ([]surface, error) {
-	var usable []surface
-	var causes []string
-	for _, find := range []func() ([]surface, error){eglDevices, eglSurfaceless, hiddenWindow} {
-		found, err := find()
-		if err != nil {
-			causes = append(causes, err.Error())
-		}
-		for _, s := range found {
-			c, err := start(s, false)
-			if err != nil {
-				causes = append(causes, err.Error())
-				continue
-			}
-			s.device = c.device
-			usable = append(usable, s)
-			_ = c.Close() // it has done no work that could have failed
-		}
-		if len(usable) > 0 {
-			break
-		}
-	}
-	if len(usable) == 0 {
-		return nil, fmt.Errorf("%w (%s). Install your card's driver, or Mesa: "+
-			"apt-get install libegl1 libegl-mesa0 libgl1-mesa-dri",
-			ErrUnavailable, strings.Join(slices.Compact(causes), "; "))
-	}
-	var ordered []surface
-	for _, software := range []bool{false, true} {
-		for _, s := range usable {
-			if s.device.Software == software {
-				s.device.Index = len(ordered)
-				ordered = append(ordered, s)
-			}
-		}
-	}
-	return ordered, nil
-}
-
 func start(s surface, debug bool) (*Context, error) {
-	c := &Context{jobs: make(chan func(), 256)}
+	c := &Context{jobs: make(chan func(), 256), urgent: make(chan func()), closed: make(chan struct{})}
 	ready := make(chan error)
 	go func() {
 		runtime.LockOSThread() // never unlocked: the thread ends with its context
@@ -143,14 +88,27 @@ func start(s surface, debug bool) (*Context, error) {
 			c.driver, c.device = newDriver(debug, release)
 		}
 		ready <- err
-		if err != nil {
-			return
-		}
-		for job := range c.jobs {
-			job()
+		if err == nil {
+			c.serve()
 		}
 	}()
 	return c, <-ready
+}
+
+func (c *Context) serve() {
+	defer close(c.closed)
+	defer c.driver.release()
+	for {
+		select {
+		case job := <-c.urgent:
+			job()
+		case job, open := <-c.jobs:
+			if !open {
+				return
+			}
+			job()
+		}
+	}
 }
 
 // Device describes the device of the context.
@@ -194,12 +152,7 @@ func (c *Context) Usage() (Usage, error) {
 // first error. None of them may be used afterwards.
 func (c *Context) Close() error {
 	err := c.await((*driver).checkAllGuards)
-	done := make(chan struct{})
-	c.jobs <- func() {
-		c.driver.release()
-		close(done)
-	}
 	close(c.jobs)
-	<-done
+	<-c.closed
 	return err
 }

@@ -104,7 +104,7 @@ func TestMistakesAreErrors(t *testing.T) {
 			compile(t, c).Dispatch(0, 1, Texture("source", c.NewBuffer("a", 8), 1), Storage("Target", c.NewBuffer("b", 8)), Uint("amount", 3))
 		},
 		"outside buffer a":     func(c *Context) { Write(c.NewBuffer("a", 8), 4, make([]int32, 5)) },
-		"the device allows":    func(c *Context) { c.NewBuffer("a", int(c.Device().MaxBufferBytes)) },
+		"the device allows":    func(c *Context) { c.NewBuffer("a", 1<<40) },
 		"compiling shader bad": func(c *Context) { _, _ = c.Compile("bad", "#version 430\nnonsense") },
 		"GL debug output":      func(c *Context) { c.queue(func(*driver) { gl.BindBuffer(0, 0) }) },
 	} {

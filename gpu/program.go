@@ -47,10 +47,20 @@ type Arg struct {
 	texelWords int
 	bits       uint32
 	kind       inputKind
+	part       part
 }
+
+// A part is a range of a buffer, or with no words all of it.
+type part struct{ offset, words int }
 
 // Storage binds a buffer to a storage block.
 func Storage(name string, b *Buffer) Arg { return Arg{name: name, buffer: b, kind: storageInput} }
+
+// StoragePart binds a range of a buffer to a storage block. Every driver takes an
+// offset that is a multiple of 64 words.
+func StoragePart(name string, b *Buffer, offset, words int) Arg {
+	return Arg{name: name, buffer: b, kind: storageInput, part: part{offset, words}}
+}
 
 // Texture binds a buffer to a samplerBuffer or usamplerBuffer whose texels have
 // 1, 2 or 4 words.

@@ -16,7 +16,7 @@ const Partial = ".partial"
 // Write fills a file beside path, syncs it and renames it. An older file at path
 // stays until then. Writes to w may go unchecked: its first error is kept.
 func Write(path string, fill func(w *bufio.Writer) error) error {
-	file, err := os.Create(path + Partial)
+	file, err := create(path + Partial)
 	if err == nil {
 		w := bufio.NewWriterSize(file, 1<<18)
 		if err = fill(w); err == nil {
@@ -25,10 +25,10 @@ func Write(path string, fill func(w *bufio.Writer) error) error {
 		err = errors.Join(err, file.Sync(), file.Close())
 	}
 	if err == nil {
-		err = os.Rename(path+Partial, path)
+		err = Rename(path+Partial, path)
 	}
 	if err != nil {
-		_ = os.Remove(path + Partial) // it is of no use, and may be what fills the disk
+		_ = Remove(path + Partial) // it is of no use, and may be what fills the disk
 		return fmt.Errorf("cannot write %s: %w", path, cause(err))
 	}
 	return nil
@@ -46,6 +46,9 @@ func WriteBytes(path string, data []byte) error {
 func cause(err error) error {
 	if pathErr := new(*os.PathError); errors.As(err, pathErr) {
 		return (*pathErr).Err
+	}
+	if linkErr, is := errors.AsType[*os.LinkError](err); is {
+		return linkErr.Err
 	}
 	return err
 }

@@ -10,8 +10,8 @@ import (
 	"image/gif"
 	"iter"
 	"math"
-	"os"
 	"os/exec"
+	"slices"
 	"strings"
 
 	"sdpd/internal/base/safefile"
@@ -21,12 +21,49 @@ import (
 // Pictures yields a movie's frames one at a time, so memory does not grow with their number.
 type Pictures = iter.Seq2[*image.RGBA, error]
 
+// encoders are the best first, with their settings for a like quality. Builds of
+// ffmpeg that avoid the GPL or patents lack libx264, but nearly all have mpeg4.
+var encoders = [][]string{
+	{"libx264", "-crf", "18"},
+	{"libopenh264", "-b:v", "20M"},
+	{"libvpx-vp9", "-crf", "20", "-b:v", "0", "-cpu-used", "4"},
+	{"mpeg4", "-q:v", "2"},
+}
+
 // CheckFFmpeg tells at once if an MP4 could not be made.
 func CheckFFmpeg() error {
+	_, err := chooseEncoder()
+	return err
+}
+
+// chooseEncoder has each encode a frame, since ffmpeg may list one whose library is missing.
+func chooseEncoder() ([]string, error) {
 	if _, err := exec.LookPath("ffmpeg"); err != nil {
-		return input.Errorf("the format mp4 needs ffmpeg, which is not installed: apt-get install ffmpeg, or take gif")
+		return nil, input.Errorf("the format mp4 needs ffmpeg, which is not installed: apt-get install ffmpeg, or take gif")
 	}
-	return nil
+	const side = 64
+	var names []string
+	var complaint []byte
+	for _, encoder := range encoders {
+		trial := ffmpegCommand(image.Pt(side, side), 10, encoder, "-f", "null", "-")
+		trial.Stdin = bytes.NewReader(make([]byte, 4*side*side))
+		var err error
+		if complaint, err = trial.CombinedOutput(); err == nil {
+			return encoder, nil
+		}
+		names = append(names, encoder[0])
+	}
+	return nil, input.Errorf("the format mp4 needs one of the encoders %s, and this ffmpeg runs none (%s); install another, or take gif",
+		strings.Join(names, ", "), bytes.TrimSpace(complaint))
+}
+
+// ffmpegCommand encodes the raw pictures of its standard input.
+func ffmpegCommand(size image.Point, fps float64, encoder []string, output ...string) *exec.Cmd {
+	return exec.Command("ffmpeg", slices.Concat([]string{
+		"-loglevel", "error", "-nostdin", "-y",
+		"-f", "rawvideo", "-pix_fmt", "rgba", "-s", fmt.Sprintf("%dx%d", size.X, size.Y), "-r", fmt.Sprint(fps), "-i", "pipe:0",
+		"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white", "-pix_fmt", "yuv420p", "-c:v",
+	}, encoder, output)...)
 }
 
 // WriteMovie writes a "gif" or an "mp4".
@@ -92,15 +129,16 @@ func (p *Painter) writeGIF(out *bufio.Writer, pictures Pictures) error {
 	return out.WriteByte(trailer)
 }
 
-func (p *Painter) writeMP4(path string, pictures Pictures) (err error) {
+func (p *Painter) writeMP4(path string, pictures Pictures) error {
+	encoder, err := chooseEncoder()
+	if err != nil {
+		return err
+	}
 	size, partial := p.layout().size, path+safefile.Partial
 	// An ffmpeg left from a killed run may still write to a file of this name.
-	_ = os.Remove(partial)
+	_ = safefile.Remove(partial)
 	// No shell is involved, and "file:" keeps any path from being read as an option or protocol.
-	ffmpeg := exec.Command("ffmpeg", "-loglevel", "error", "-nostdin", "-y",
-		"-f", "rawvideo", "-pix_fmt", "rgba", "-s", fmt.Sprintf("%dx%d", size.X, size.Y), "-r", fmt.Sprint(p.Settings.FPS), "-i", "pipe:0",
-		"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white", "-pix_fmt", "yuv420p", "-crf", "18",
-		"-metadata", "title="+strings.Map(printable, p.title), "-f", "mp4", "file:"+partial)
+	ffmpeg := ffmpegCommand(size, p.Settings.FPS, encoder, "-metadata", "title="+strings.Map(printable, p.title), "-f", "mp4", "file:"+partial)
 	var complaint strings.Builder
 	ffmpeg.Stderr = &complaint
 	pipe, err := ffmpeg.StdinPipe()
@@ -123,8 +161,8 @@ func (p *Painter) writeMP4(path string, pictures Pictures) (err error) {
 		err = fmt.Errorf("ffmpeg could not write %s: %s (%w)", path, strings.TrimSpace(complaint.String()), broken)
 	}
 	if err != nil {
-		_ = os.Remove(partial)
+		_ = safefile.Remove(partial)
 		return err
 	}
-	return os.Rename(partial, path)
+	return safefile.Rename(partial, path)
 }

@@ -35,6 +35,7 @@ test:
 	$(GO) test ./...
 
 test-mpi: build-mpi ## Two and three ranks against one
+	scripts/with-mpi $(GO) test -tags mpi ./internal/engine/cluster
 	SDPD_MPI=$(CURDIR)/bin/sdpd-mpi $(GO) test -tags ranks -run Ranks ./cmd/sdpd
 
 test-zink: ## A short set on Mesa's OpenGL over Vulkan

@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/alecthomas/kong"
 
@@ -70,25 +68,6 @@ func report(err error) int {
 		return statusBadInput
 	}
 	return statusFailed
-}
-
-// An interruption is the signal that ended a command.
-type interruption syscall.Signal
-
-func (i interruption) Error() string { return "stopped by a signal: " + syscall.Signal(i).String() }
-
-// interruptible ends the context at SIGINT or SIGTERM, so that a command can stop
-// in good order. A second SIGINT ends the program at once.
-func interruptible(parent context.Context) context.Context {
-	ctx, cancel := context.WithCancelCause(parent)
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		number, _ := (<-signals).(syscall.Signal)
-		signal.Reset(os.Interrupt)
-		cancel(interruption(number))
-	}()
-	return ctx
 }
 
 // Results go to standard output, and progress and warnings to standard error.

@@ -7,8 +7,10 @@
 
 uniform uint ownedFirst, ownedEnd;
 
+uniform usamplerBuffer listed; // the particles of a pass that is LISTED
+
 // The last tile repeats its last particle.
-int tileFirst() { return int(ownedFirst) + TILE * invocation(); }
+int tileFirst() { return LISTED ? int(texelFetch(listed, invocation()).x) : int(ownedFirst) + TILE * invocation(); }
 int member(int m) { return min(tileFirst() + m, int(ownedEnd) - 1); }
 bool isMember(int m) { return tileFirst() + m < int(ownedEnd); }
 

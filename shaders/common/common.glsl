@@ -6,9 +6,11 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
+#include "common/fault.glsl"
+
 uniform uint firstInvocation, endInvocation;
 
-bool idle() { return firstInvocation + gl_GlobalInvocationID.x >= endInvocation; }
+bool idle() { return firstInvocation + gl_GlobalInvocationID.x >= endInvocation || stalled(); }
 int invocation() { return int(firstInvocation + gl_GlobalInvocationID.x); }
 
 // A stored vector is padded to a size that a texel can have.

@@ -20,6 +20,10 @@ vec4 widen(vec4 stored) { return stored; }
 
 uniform samplerBuffer species;
 
+// A lattice may be too large for one storage block, and is then bound a band at a time.
+uniform uint bandStart;
+int slot(int i) { return AT_REST > 0 ? i - int(bandStart) : i; }
+
 Mix fetchMix(samplerBuffer source, int i) {
 	Mix m;
 	EACH_GROUP m.v[g] = widen(StoredGroup(texelFetch(source, i * GROUPS + g)));

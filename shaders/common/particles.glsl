@@ -1,17 +1,8 @@
-// Particles are stored in the order of their cells. Reads go through buffer
-// textures, which llvmpipe fetches eight at a time and cards as fast as blocks.
+// How a pass reads a particle, by its place in the arrays.
 
-uniform usamplerBuffer positions, tags, thermo;
-uniform samplerBuffer velocities, accelerations;
+#include "cells/cells.glsl"
 
-UVec positionOf(int i) { return UVec(texelFetch(positions, i)); }
-Vec velocityOf(int i) { return Vec(texelFetch(velocities, i)); }
-Vec accelerationOf(int i) { return Vec(texelFetch(accelerations, i)); }
-uint idOf(int i) { return texelFetch(tags, i).x; }
-
-// What a fluid step does not need stays behind when particles are sorted, at
-// their home index, until the host settles it.
-int homeOf(int i) { return int(texelFetch(tags, i).y); }
+uniform samplerBuffer depths; // of the solids, by lattice site
 
 // What the density pass leaves for the pair passes.
 struct Thermo {
@@ -21,11 +12,10 @@ struct Thermo {
 	float depth;      // the distance to the solids, negative inside
 };
 
-Thermo thermoOf(int i) {
-	uvec4 words = texelFetch(thermo, i);
-	return Thermo(uintBitsToFloat(words.x), uintBitsToFloat(words.y), words.z, uintBitsToFloat(words.w));
-}
-
 float volumeOf(Thermo t) { return t.rootVolume * t.rootVolume; }
 
-bool isSolid(int i) { return SOLIDS > 0 && idOf(i) >= FLUID_PARTICLES; }
+#if AT_REST
+#include "lattice/sites.glsl"
+#else
+#include "cells/sorted.glsl"
+#endif

@@ -2,8 +2,6 @@
 
 #include "common/particles.glsl"
 
-uniform samplerBuffer depths;
-
 float depthAt(Vec x) {
 	IVec low = IVec(floor(x - 0.5));
 	Vec along = x - 0.5 - Vec(low);

@@ -16,6 +16,7 @@ struct Summary { vec4 count, shift, sum, squares, least, most; };
 layout(std430) writeonly buffer Summaries { Summary summaries[]; };
 
 Vec displacement(int i) {
+	if (AT_REST > 0) return Vec(0.0);
 	UVec now = positionOf(i), start = UVec(texelFetch(starts, i));
 	IVec nearest = IVec(now - start);
 	IVec boxes = (IVec(texelFetch(laps, i)) >> 1) - IVec(lessThan(now, start)) + IVec(lessThan(nearest, IVec(0)));

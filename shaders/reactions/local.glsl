@@ -8,8 +8,8 @@ layout(std430) buffer Species { StoredGroup stored[]; };
 
 Mix loadSpecies(int i) {
 	Mix c;
-	EACH_GROUP c.v[g] = widen(stored[i * GROUPS + g]);
+	EACH_GROUP c.v[g] = widen(stored[slot(i) * GROUPS + g]);
 	return c;
 }
 
-void storeSpecies(int i, Mix c) { EACH_GROUP stored[i * GROUPS + g] = StoredGroup(c.v[g]); }
+void storeSpecies(int i, Mix c) { EACH_GROUP stored[slot(i) * GROUPS + g] = StoredGroup(c.v[g]); }

@@ -67,7 +67,7 @@ void main() {
 		return;
 	}
 	damping = residual = mixOf(0.0);
-	if (!predicts()) EACH_GROUP residual.v[g] = widen(residuals[i * GROUPS + g]);
+	if (!predicts()) EACH_GROUP residual.v[g] = widen(residuals[slot(i) * GROUPS + g]);
 	do {
 		// No step is short enough for a jump in the source of a species that is still
 		// at nothing. So the shortest is held only to each species' peak.
@@ -95,7 +95,7 @@ void main() {
 		clock.step = h * (within(size, 1e3) ? min(5.0, 0.9 * pow(max(size, 1e-6), -1.0 / 3.0)) : 0.1);
 	} while (!clock.done && ++attempts < ATTEMPTS);
 	storeSpecies(i, c);
-	if (!predicts()) EACH_GROUP residuals[i * GROUPS + g] = StoredGroup(residual.v[g]);
+	if (!predicts()) EACH_GROUP residuals[slot(i) * GROUPS + g] = StoredGroup(residual.v[g]);
 	checkRange(c, MAX_CONCENTRATION, SPECIES_BLEW_UP);
 	suspend(i, clock, NO_CONVERGENCE, culprit);
 }

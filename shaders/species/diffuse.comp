@@ -6,6 +6,8 @@
 #include "species/stage.glsl"
 #include "generated/crossFlow"
 
+uniform uint lastStage;
+
 Mix sum, heldBySolid;
 
 // A mirror that fixes a species turns its image round the value there.
@@ -36,12 +38,14 @@ void main() {
 	if (idle()) return;
 	int i = member(0);
 	if (isSolid(i)) {
-		EACH_GROUP newSpecies[i * GROUPS + g] = StoredGroup(0.0);
+		EACH_GROUP newSpecies[slot(i) * GROUPS + g] = StoredGroup(0.0);
 		return;
 	}
 	sum = heldBySolid = mixOf(0.0);
 	Mix gain = exchange();
 	EACH_GROUP sum.v[g] += gain.v[g];
 	if (SOLIDS > 0) EACH_GROUP sum.v[g] *= mix(vec4(1.0), vec4(slowing(ownThermo.depth)), greaterThan(heldBySolid.v[g], vec4(0.0)));
-	finishStage(i, ownPlace, own, sum);
+	beginStage();
+	takeStage(i, ownPlace, own, sum, lastStage != 0u);
+	endStage();
 }

@@ -5,33 +5,43 @@
 #include "generated/gentleSources"
 
 uniform float advance;
-uniform uint stage, lastStage;
+uniform uint stage;
 uniform float errorWeight;
 layout(std430) buffer NewSpecies { StoredGroup newSpecies[]; };
 layout(std430) buffer Residuals { StoredGroup residuals[]; };
-layout(std430) coherent buffer Errors { uint errors[]; }; // floats, which order as their bits do
 
-// change is the step times the change of the rate since the stage before.
-void noteErrors(int g, vec4 change) {
-	uvec4 size = floatBitsToUint(abs(errorWeight * change));
-	for (int k = 0; k < GROUP_WORDS; k++)
-		if (size[k] > errors[4 * g + k]) atomicMax(errors[4 * g + k], size[k]);
-}
+// Over this invocation's particles.
+Mix largestError, largestValue;
+
+void beginStage() { largestError = largestValue = mixOf(0.0); }
+
+// larger goes by the bits, so that NaN is the largest of all.
+vec4 larger(vec4 size, vec4 value) { return uintBitsToFloat(max(floatBitsToUint(size), floatBitsToUint(value) & 0x7fffffffu)); }
 
 // at is where the rate was taken: in the last stage, half a step along the rates before.
-void finishStage(int i, Vec x, Mix at, Mix rate) {
+void takeStage(int i, Vec x, Mix at, Mix rate, bool last) {
 	Mix c = fetchMix(species, i), before = c; // what the stage before stored, or read
-	bool last = lastStage != 0u, measures = CONTROLLED && last, storesRate = BALANCED && (last || !GENTLE);
-	if (BALANCED && measures && (!GENTLE || stage > 1u)) EACH_GROUP before.v[g] = widen(newSpecies[i * GROUPS + g]);
+	bool measures = CONTROLLED && last, storesRate = BALANCED && (last || !GENTLE);
+	int first = slot(i) * GROUPS;
+	if (BALANCED && measures && (!GENTLE || stage > 1u)) EACH_GROUP before.v[g] = widen(newSpecies[first + g]);
 	Mix source = gentleSources(x, 0.0, last ? before : at);
 	EACH_GROUP {
+		// The error is the step times the change of the rate since the stage before.
 		vec4 earlier = BALANCED && !GENTLE ? advance * before.v[g] : 2.0 * (at.v[g] - c.v[g]) - advance * source.v[g];
-		if (measures) noteErrors(g, advance * rate.v[g] - earlier);
+		if (measures) largestError.v[g] = larger(largestError.v[g], errorWeight * (advance * rate.v[g] - earlier));
 		vec4 residual = vec4(0.0);
-		if (!BALANCED && last) residual = widen(residuals[i * GROUPS + g]);
+		if (!BALANCED && last) residual = widen(residuals[first + g]);
 		if (!storesRate) accumulate(c.v[g], residual, advance * (rate.v[g] + source.v[g]));
-		if (!BALANCED && last) residuals[i * GROUPS + g] = StoredGroup(residual);
-		newSpecies[i * GROUPS + g] = StoredGroup(storesRate ? rate.v[g] : c.v[g]);
+		if (!storesRate) largestValue.v[g] = larger(largestValue.v[g], c.v[g]);
+		if (!BALANCED && last) residuals[first + g] = StoredGroup(residual);
+		newSpecies[first + g] = StoredGroup(storesRate ? rate.v[g] : c.v[g]);
 	}
-	if (!storesRate) checkRange(c, MAX_CONCENTRATION, SPECIES_BLEW_UP);
+}
+
+void endStage() {
+	checkRange(largestValue, MAX_CONCENTRATION, SPECIES_BLEW_UP);
+	if (CONTROLLED) EACH_GROUP for (int k = 0; k < GROUP_WORDS; k++) {
+		uint size = floatBitsToUint(largestError.v[g][k]);
+		if (size > errors[4 * g + k]) atomicMax(errors[4 * g + k], size);
+	}
 }

@@ -23,29 +23,34 @@ type buffers struct {
 	positions, velocities, accelerations, tags, thermo, progress, compressions array
 	// In the order of the particles' homes.
 	species, residuals, starts, laps, shifting array
-	keptSpecies, keptResiduals                 array
+	keptSpecies                                array
 	spares                                     []array
 
-	counts, cellStarts, chunkStarts, depths, summaries, totals, errors, mail, status *gpu.Buffer
+	counts, cellStarts, chunkStarts, depths, ids, listed, summaries, totals, mail, status *gpu.Buffer
 }
 
 func (b *buffers) plan(l layout) (all []allocation) {
 	perParticle := func(name string, a *array, words int) {
 		a.words = words
-		all = append(all, allocation{name, (l.capacity + padding) * words, &a.buffer})
+		all = append(all, allocation{name, (l.capacity + padding) * words, max(1, min(words, 4)), &a.buffer})
 	}
-	perParticle("positions", &b.positions, l.vectorWords)
-	perParticle("velocities", &b.velocities, l.vectorWords)
-	perParticle("accelerations", &b.accelerations, l.vectorWords)
-	perParticle("tags", &b.tags, tagWords)
-	perParticle("thermo", &b.thermo, thermoWords)
+	moving := func(words int) int {
+		if l.resting {
+			return 0
+		}
+		return words
+	}
+	perParticle("positions", &b.positions, moving(l.vectorWords))
+	perParticle("velocities", &b.velocities, moving(l.vectorWords))
+	perParticle("accelerations", &b.accelerations, moving(l.vectorWords))
+	perParticle("tags", &b.tags, moving(tagWords))
+	perParticle("thermo", &b.thermo, moving(thermoWords))
 	perParticle("species", &b.species, l.speciesWords())
 	perParticle("residuals", &b.residuals, l.speciesWords())
-	perParticle("starts", &b.starts, l.vectorWords)
-	perParticle("laps", &b.laps, l.vectorWords)
-	perParticle("progress", &b.progress, map[bool]int{true: 4}[l.keepProgress])
+	perParticle("starts", &b.starts, moving(l.vectorWords))
+	perParticle("laps", &b.laps, moving(l.vectorWords))
+	perParticle("progress", &b.progress, l.progressWords())
 	perParticle("kept species", &b.keptSpecies, l.keptWords)
-	perParticle("kept residuals", &b.keptResiduals, l.keptWords)
 	perParticle("shifting", &b.shifting, l.shiftingWords)
 	perParticle("compressions", &b.compressions, min(l.shiftingWords, 1))
 	b.spares = make([]array, len(l.spares()))
@@ -53,15 +58,16 @@ func (b *buffers) plan(l layout) (all []allocation) {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)
 	}
 	return append(all,
-		allocation{"counts", l.chunks() * chunkCells, &b.counts},
-		allocation{"cell starts", l.chunks() * chunkCells, &b.cellStarts},
-		allocation{"chunk starts", l.chunks(), &b.chunkStarts},
-		allocation{"depths", l.depthWords, &b.depths},
-		allocation{"summaries", l.quantities() * l.shares() * summaryWords, &b.summaries},
-		allocation{"totals", l.totalWords, &b.totals},
-		allocation{"errors", 4 * l.groups, &b.errors},
-		allocation{"mail", 1 + l.mailRoom*l.recordWords(), &b.mail},
-		allocation{"status", 2, &b.status},
+		allocation{"counts", moving(l.chunks() * chunkCells), 4, &b.counts},
+		allocation{"cell starts", moving(l.chunks() * chunkCells), 1, &b.cellStarts},
+		allocation{"chunk starts", moving(l.chunks()), 1, &b.chunkStarts},
+		allocation{"depths", l.depthWords, 1, &b.depths},
+		allocation{"ids", l.idWords, 1, &b.ids},
+		allocation{"list", l.listWords, 1, &b.listed},
+		allocation{"summaries", l.quantities() * l.shares() * summaryWords, 4, &b.summaries},
+		allocation{"totals", l.totalWords, 4, &b.totals},
+		allocation{"mail", 1 + l.mailRoom*l.recordWords(), 1, &b.mail},
+		allocation{"status", l.statusWords(), 1, &b.status},
 	)
 }
 
@@ -91,6 +97,7 @@ func (b *buffers) args(own []gpu.Arg) []gpu.Arg {
 		b.shifting.storage("Shifting"), b.compressions.storage("NewCompressions"),
 		gpu.Storage("Counts", b.counts), gpu.Texture("countTexels", b.counts, 4),
 		gpu.Texture("cellStarts", b.cellStarts, 1), gpu.Storage("ChunkStarts", b.chunkStarts),
-		gpu.Texture("depths", b.depths, 1), gpu.Storage("Status", b.status),
+		gpu.Texture("depths", b.depths, 1), gpu.Texture("ids", b.ids, 1), gpu.Texture("listed", b.listed, 1),
+		gpu.Storage("Status", b.status), gpu.Uint("bandStart", 0),
 	)
 }

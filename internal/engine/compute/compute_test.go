@@ -96,12 +96,13 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 			append(slices.Clone(everything), "chemistry.solver=stiff", "fluid.bulk_viscosity=0", "species.B.cross_diffusivity.A=B"),
 			append(slices.Clone(everything), "chemistry.molecules=10"),
 			{"boundary={y_min={type='wall'}, y_max={type='wall'}}", "fluid.acceleration=" + force[d], "species.A.initial=x"},
+			slices.Concat(everything[2:7], []string{"species={A={diffusivity=1}, B={cross_diffusivity.A=0.1}}"}), append(slices.Clone(everything[2:]), "chemistry.molecules=10"),
 			{"fluid.velocity=" + force[d]}, append(slices.Clone(everything[2:]), "fluid.acceleration="+force[d], "fluid.bulk_viscosity=0"),
 		} {
 			c := enginetest.Case(t, enginetest.Box, append(overrides, size)...)
 			m, _, err := enginetest.GPU(t).Prepare(c)
 			enginetest.Check(t, err)
-			sources, err := compute.Sources(m, compute.Tuning{GroupSize: 64, Tile: 1 + v%3})
+			sources, err := compute.Sources(m, compute.Tuning{GroupSize: 64, Tile: 1 + v%3, StencilTile: 2, StencilGroupSize: 64})
 			enginetest.Check(t, err)
 			for name, source := range sources {
 				args = append(args, filepath.Join(dir, fmt.Sprintf("%d-%d-%s", d+2, v, name)))

@@ -1,29 +1,39 @@
 package compute
 
+import (
+	"sdpd/gpu"
+	"sdpd/internal/engine/cluster"
+)
+
 // StepErrors gives each species' largest error in a call of Diffuse, since the last call.
 func (e *Engine) StepErrors() ([]float64, error) {
-	largest := make([]float64, len(e.Species))
-	for k, word := range e.collect(e.errors, 0, len(largest)) { // one rank's after another's
+	if err := e.Wait(); err != nil {
+		return nil, err
+	}
+	largest, own := make([]float64, len(e.Species)), e.latestWords[errorWords:][:len(e.Species):len(e.Species)]
+	for k, word := range cluster.Gather(e.world, own) { // one rank's after another's
 		s := k % len(largest)
 		largest[s] = max(largest[s], value(word)*e.speciesUnits[s])
 	}
-	e.errors.Fill(0)
-	return largest, e.err
+	clear(own)
+	gpu.Write(e.status, errorWords, make([]uint32, len(own)))
+	return largest, nil
 }
 
-// Keep copies the species aside.
+// Keep copies the species of a fluid at rest aside.
 func (e *Engine) Keep() {
-	e.settle()
-	e.copyHome(e.species, e.keptSpecies)
-	e.copyHome(e.residuals, e.keptResiduals)
+	if e.keepProgress {
+		e.catchUp() // a copy cannot be skipped and repeated
+	}
+	gpu.Copy(e.keptSpecies.buffer, e.species.buffer, e.capacity*e.species.words)
 }
 
-// Revert brings back the species that were kept, and forgets any fault since. A
-// failure of the device comes again.
+// Revert brings back the species that were kept, and forgets any fault since. A failure
+// of the device comes again. The residuals are not kept, so each value is rounded once.
 func (e *Engine) Revert() {
+	e.catchUp()
 	e.species, e.keptSpecies = e.keptSpecies, e.species
-	e.residuals, e.keptResiduals = e.keptResiduals, e.residuals
-	e.errors.Fill(0)
+	e.residuals.buffer.Fill(0)
 	e.clearStatus()
 	e.err = nil
 }

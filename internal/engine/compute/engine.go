@@ -2,6 +2,7 @@ package compute
 
 import (
 	"errors"
+	"slices"
 
 	"sdpd/gpu"
 	"sdpd/internal/engine/cluster"
@@ -13,6 +14,7 @@ import (
 type Engine struct {
 	*writer
 	buffers
+	backlog
 	context  *gpu.Context
 	programs map[variant]*gpu.Program
 	tile     int // of the fluid's pair passes
@@ -21,6 +23,7 @@ type Engine struct {
 	// end, and the rest are ghosts. The arrays that stay behind hold homes.
 	first, end, count, homes int
 	settled                  bool
+	restingBands             []band
 
 	world cluster.World
 	sides [2]side
@@ -49,7 +52,7 @@ func (e *Engine) allocate(m *model.Model) error {
 	if err != nil {
 		return err
 	}
-	e.writer = newWriter(m, newLayout(m, e.world.Rank(), e.world.Size()), tuning.GroupSize)
+	e.writer = newWriter(m, newLayout(m, e.world.Rank(), e.world.Size()), tuning)
 	e.findNeighbours()
 	if e.tile = tuning.Tile; m.HasSurfaces() {
 		e.tile = 1 // each particle has its own images
@@ -61,9 +64,10 @@ func (e *Engine) allocate(m *model.Model) error {
 		*a.buffer = e.context.NewBuffer(a.name, a.words)
 	}
 	e.counts.Fill(0)
-	e.errors.Fill(0)
 	e.clearStatus()
-	if m.Geometry != nil {
+	if e.resting {
+		e.layOutLattice(e.context.Device().MaxBufferBytes)
+	} else if m.Geometry != nil {
 		gpu.Write(e.depths, 0, m.Geometry.Depth)
 	}
 	return e.context.Wait()
@@ -83,8 +87,9 @@ func (e *Engine) dispatch(v variant, first, end int, args ...gpu.Arg) {
 		}
 	}
 	if e.err == nil {
-		program.Dispatch(first, end, e.args(append(args, gpu.Uint("serial", uint32(max(0, len(e.times)-1))),
-			gpu.Float("soundSpeed", e.Fluid.SoundSpeed/e.velocity()), gpu.Uint("ownedFirst", uint32(e.first)), gpu.Uint("ownedEnd", uint32(e.end))))...)
+		e.queue(call{program: program, first: first, end: end, args: e.args(append(slices.Clip(args),
+			gpu.Uint("serial", uint32(max(0, len(e.times)-1))), gpu.Uint("ticket", e.ticket), gpu.Float("soundSpeed", e.Fluid.SoundSpeed/e.velocity()),
+			gpu.Uint("ownedFirst", uint32(e.first)), gpu.Uint("ownedEnd", uint32(e.end))))})
 	}
 }
 
@@ -104,49 +109,6 @@ func (e *Engine) keyArgs(step int64, purpose noise.Purpose, more ...gpu.Arg) []g
 	keys := noise.StepKeys(e.Time.Seed, step, purpose)
 	return append(more, gpu.Uint("stepKey0", keys[0]), gpu.Uint("stepKey1", keys[1]))
 }
-
-const (
-	noFault    = 1<<32 - 1
-	maxSerials = 1<<16 - 1
-)
-
-// begin starts an operation, whose faults are put down to the given time.
-func (e *Engine) begin(time float64) {
-	if len(e.times) == maxSerials {
-		_ = e.Wait() // the engine keeps the error
-	}
-	e.times = append(e.times, time)
-}
-
-func (e *Engine) clearStatus() { gpu.Write(e.status, 0, []uint32{noFault, 0}) }
-
-// readStatus waits for the device, and returns the highest pass of progress.glsl
-// that left work undone, plus one.
-func (e *Engine) readStatus() (unfinished uint32) {
-	status := make([]uint32, 2)
-	if e.err == nil {
-		e.err = gpu.Read(e.status, 0, status)
-	}
-	if e.err != nil {
-		return 0
-	}
-	if word := status[0]; word != noFault {
-		e.err = e.Fault(model.FaultKind(word>>12&15), int(word&4095), e.times[min(int(word>>16), len(e.times)-1)])
-		return 0
-	}
-	return status[1]
-}
-
-// Wait returns when the queued work is done, with the first fault.
-func (e *Engine) Wait() error {
-	e.readStatus()
-	e.err = cluster.Agree(e.world, e.err)
-	e.times = e.times[max(0, len(e.times)-1):]
-	return e.err
-}
-
-// Look returns the first fault.
-func (e *Engine) Look() error { return e.Wait() }
 
 // Context is the engine's, for its usage and timers.
 func (e *Engine) Context() *gpu.Context { return e.context }

@@ -12,11 +12,20 @@ import (
 
 // Sources writes every shader that a model could need, by a name for its file.
 func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
-	w := newWriter(m, newLayout(m, 0, 1), tuning.GroupSize)
+	w := newWriter(m, newLayout(m, 0, 1), tuning)
 	if m.HasSurfaces() {
 		tuning.Tile = 1
 	}
-	variants := []variant{{pass: "density", tile: tuning.Tile}, {pass: "force", tile: tuning.Tile}}
+	var variants []variant
+	if m.Moving {
+		variants = []variant{{pass: "density", tile: tuning.Tile}, {pass: "force", tile: tuning.Tile}}
+		for _, pass := range strings.Fields("drift scan_chunks scan_totals scan_cells scatter order settle rehome pack unpack count") {
+			variants = append(variants, variant{pass: pass})
+		}
+	}
+	if w.onStencil {
+		variants = append(variants, variant{pass: "diffuse_lattice", last: true}, variant{pass: "diffuse", listed: true})
+	}
 	if m.Shifted {
 		variants = append(variants, variant{pass: "continuity", tile: tuning.Tile}, variant{pass: "level"})
 	}
@@ -27,8 +36,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		variants = append(variants, variant{pass: "statistics", measured: measured}, variant{pass: "sample", measured: measured})
 	}
 	for pass, needed := range map[string]bool{
-		"drift": true, "scan_chunks": true, "scan_totals": true, "scan_cells": true, "scatter": true, "order": true, "settle": true, "rehome": true,
-		"pack": true, "unpack": true, "count": true, "assign": true, "refill": m.Refills(), "march": m.Dim == 3,
+		"assign": true, "refill": m.Refills(), "march": m.Dim == 3,
 		"diffuse": m.Diffuses(), "diffuse_lattice": w.onStencil, "react": m.Kinetics != nil,
 		"unshift": m.Unshifts(), "unshift_totals": m.Unshifts(), "unshift_apply": m.Unshifts(),
 		"jump": m.Network != nil, "land": m.Network != nil, "fire": m.Network != nil,
@@ -43,7 +51,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		sources[fmt.Sprintf("%s.%d%t.comp", v.pass, v.measured, v.along)] = source
+		sources[fmt.Sprintf("%s.%d%t%t.comp", v.pass, v.measured, v.along, v.last || v.listed)] = source
 	}
 	return sources, nil
 }
@@ -66,4 +74,10 @@ func (e *Engine) NeighbourSums(tile int) ([]uint32, error) {
 	buffer, sums := e.context.NewBuffer("sums", e.Particles), make([]uint32, e.Particles)
 	e.eachTile(v.pass, tile, e.keyArgs(0, noise.Thermal, gpu.Storage("Sums", buffer))...)
 	return sums, gpu.Read(buffer, 0, sums)
+}
+
+// Split has a lattice at rest take bands, as on a device with such small storage blocks. Load must follow.
+func (e *Engine) Split(blockBytes int64) (bands int) {
+	e.layOutLattice(blockBytes)
+	return len(e.restingBands)
 }

@@ -11,8 +11,8 @@ import (
 	"sdpd/internal/model/geometry"
 )
 
-func newWriter(m *model.Model, l layout, groupSize int) *writer {
-	w := &writer{Model: m, layout: l, units: newUnits(m), groupSize: groupSize}
+func newWriter(m *model.Model, l layout, tuning Tuning) *writer {
+	w := &writer{Model: m, layout: l, units: newUnits(m), tuning: tuning, groupSize: tuning.GroupSize, lattice: newLattice(m, l)}
 	all := func(unit float64) []float64 { return slices.Repeat([]float64{unit}, max(3, len(m.Species))) }
 	w.pieces = map[string]func() string{
 		"solidOf": w.solidOf, "stencil": w.stencil, "crossFlow": w.crossFlow,
@@ -123,17 +123,6 @@ func (w *writer) solidOf() string {
 		sum += fmt.Sprintf(" + int(id >= %du)", w.Geometry.SolidEnd[i-1])
 	}
 	return "int solidOf(uint id) { return " + sum + "; }\n"
-}
-
-func (w *writer) stencil() string {
-	code := "#define STENCIL"
-	for _, tap := range w.Lattice.Taps {
-		if o := tap.Offset; tap.Distance > 0 {
-			g := tap.F / (w.Lattice.Density * w.Lattice.Density)
-			code += fmt.Sprintf(" tap(IVec(ivec3(%d, %d, %d)), %s);", o[0], o[1], o[2], formula.Literal(g))
-		}
-	}
-	return code + "\n"
 }
 
 // crossFlow multiplies differences by the matrix of cross-diffusivities.

@@ -12,34 +12,36 @@ import (
 	"sdpd/internal/model/noise"
 )
 
-// React advances the reactions. Mild kinetics take one dispatch and no wait.
+// React advances the reactions.
 func (e *Engine) React(span model.Span) {
 	e.begin(span.End())
 	e.settle()
 	if e.Network != nil {
-		e.dispatchUntilDone(variant{pass: "fire"}, span)
+		e.react(variant{pass: "fire"}, span, e.species)
 		return
 	}
 	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
-		e.dispatchUntilDone(variant{pass: "react"}, model.Span{Step: span.Step, Start: start, Width: width},
+		e.react(variant{pass: "react"}, model.Span{Step: span.Step, Start: start, Width: width}, e.species,
 			e.species.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true)) // which it does not read
 	}
 }
 
-func (e *Engine) dispatchUntilDone(v variant, span model.Span, args ...gpu.Arg) {
-	start, lastPass := span.Start/e.time, uint32(kinetics.MaxAttempts/e.attempts())
-	for pass := uint32(0); ; pass++ {
-		e.dispatch(v, e.first, e.end, slices.Concat(args, e.keyArgs(span.Step, noise.Firing,
-			gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
-			e.timeArg("span", span.Width), gpu.Uint("pass", pass), gpu.Uint("lastPass", lastPass)))...)
-		if !e.keepProgress {
-			return
-		}
-		if e.readStatus() <= pass {
-			gpu.Write(e.status, 1, []uint32{0})
-			return
+func (e *Engine) lastPass() uint32 { return uint32(kinetics.MaxAttempts / e.attempts()) }
+
+// react queues the passes of one update. Mild kinetics always take one.
+func (e *Engine) react(v variant, span model.Span, into array, args ...gpu.Arg) {
+	start, passes := span.Start/e.time, 1+e.extraPasses
+	args = append(args, e.keyArgs(span.Step, noise.Firing, gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
+		e.timeArg("span", span.Width), gpu.Uint("lastPass", e.lastPass()))...)
+	for pass := range passes {
+		for _, b := range e.bands() {
+			e.dispatch(v, b.first, b.end, b.args(e, slices.Concat(args, passArgs(pass, passes), []gpu.Arg{b.storage(into, "Species")})...)...)
+			if e.keepProgress && e.err == nil && pass+1 == passes {
+				e.calls[len(e.calls)-1].passes = passes
+			}
 		}
 	}
+	e.ticket++
 }
 
 // reactAlong takes the species through a span into another array, by their reactions
@@ -47,8 +49,8 @@ func (e *Engine) dispatchUntilDone(v variant, span model.Span, args ...gpu.Arg) 
 func (e *Engine) reactAlong(span model.Span, rates, into array, last bool) {
 	fresh := true
 	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
-		e.dispatchUntilDone(variant{pass: "react", along: true}, model.Span{Start: start, Width: width},
-			rates.texture("rates"), into.storage("Species"), flagArg("fresh", fresh), flagArg("lastStage", last))
+		e.react(variant{pass: "react", along: true}, model.Span{Start: start, Width: width}, into,
+			rates.texture("rates"), flagArg("fresh", fresh), flagArg("lastStage", last))
 		fresh = false
 	}
 }
@@ -57,7 +59,9 @@ func (e *Engine) reactAlong(span model.Span, rates, into array, last bool) {
 func (e *Engine) Assign(time float64) {
 	e.begin(time)
 	e.settle()
-	e.each("assign", e.timeArg("time", time))
+	for _, b := range e.bands() {
+		e.dispatch(variant{pass: "assign"}, b.first, b.end, b.args(e, e.timeArg("time", time))...)
+	}
 }
 
 // minTolerance is the tightest that the rounding of float32 sources lets a step meet.
@@ -93,7 +97,7 @@ func resumesReactions(m *model.Model) bool {
 		return m.Network != nil
 	}
 	const mild = 2                         // rate times step
-	fewSpans := !m.Moving && !m.Diffuses() // so waiting for each costs nothing
+	fewSpans := !m.Moving && !m.Diffuses() // so keeping their progress costs nothing
 	return k.Stiff || fewSpans || k.Uses(formula.T) || m.Reaction*m.FirstStep() > mild || m.Chemistry.Solver == casefile.ExplicitSolver ||
 		len(m.Species) > 32 // for so many, one dispatch has room for few steps
 }

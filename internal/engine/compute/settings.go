@@ -17,6 +17,8 @@ type writer struct {
 	*model.Model
 	layout
 	units
+	lattice   lattice // of a fluid at rest
+	tuning    Tuning
 	groupSize int
 	pieces    map[string]func() string // by the name after "generated/"
 }
@@ -26,6 +28,8 @@ type variant struct {
 	pass     string
 	tile     int
 	along    bool // react.comp takes the rates of diffusion along
+	last     bool // diffuse_lattice.comp takes the last stage
+	listed   bool // a pair pass takes the particles of a list
 	measured int  // what statistics.comp or sample.comp reads: motion, density or species
 }
 
@@ -64,7 +68,16 @@ const loopBudget = 32_000
 func (w *writer) settings(v variant) string {
 	var d defines
 	d.whole("DIM", w.Dim)
-	d.whole("GROUP_SIZE", w.groupSize)
+	if v.pass == "diffuse_lattice" {
+		d.whole("GROUP_SIZE", w.tuning.StencilGroupSize)
+	} else {
+		d.whole("GROUP_SIZE", w.groupSize)
+	}
+	d.flag("AT_REST", w.resting)
+	d.condition("HAS_IDS", w.idWords > 0)
+	d.number("FAR_DEPTH", farDepth)
+	d.condition("LAST_STAGE", v.last)
+	d.condition("LISTED", v.listed)
 	d.whole("TILE", max(1, v.tile))
 	d.whole("MEASURED", v.measured)
 	d.flag("ALONG", v.along)
@@ -140,6 +153,9 @@ func (w *writer) box() string {
 	vector("BVec", "WALLED", func(a int) string { return fmt.Sprint(w.Walled(a)) })
 	vector("BVec", "BOUNDED", func(a int) string { return fmt.Sprint(w.Bounded(a)) })
 	vector("IVec", "INLET_END", func(a int) string { return fmt.Sprint(w.InletEnd(a)) })
+	if w.resting {
+		w.latticeConstants(vector)
+	}
 	return code.String()
 }
 

@@ -86,24 +86,6 @@ func (e *Engine) trade(out [2][]uint32) (in [2][]uint32) {
 // SentBytes is what this rank has sent to its neighbours.
 func (e *Engine) SentBytes() int64 { return e.sent }
 
-func (e *Engine) fail(err error) {
-	if e.err == nil {
-		e.err = err
-	}
-}
-
-// readWords returns nothing once the engine has failed.
-func (e *Engine) readWords(buffer *gpu.Buffer, first, end int) []uint32 {
-	data := make([]uint32, max(0, end-first))
-	if e.err == nil {
-		e.err = gpu.Read(buffer, first, data)
-	}
-	if e.err != nil {
-		return nil
-	}
-	return data
-}
-
 var errCrowded = errors.New("the fluid has crowded into one rank's slab, by over 30%; use fewer ranks, or a larger fluid.sound_speed")
 
 // migrate trades the particles near the cuts after a drift, and counts those that come.
@@ -196,6 +178,6 @@ func (e *Engine) ownerOf(x [3]float64) int {
 	if e.Walled(axis) {
 		fixed *= 2
 	}
-	layers := layerCount(e.Domain)
+	layers := e.cells[axis]
 	return (int(fixed*uint64(layers)>>32)*ranks + ranks - 1) / layers
 }

@@ -37,15 +37,15 @@ func (e *Engine) Diffuse(span model.Span) {
 		if e.Balanced && !e.Gentle {
 			next, other = spares[0], spares[1]
 		}
-		args := []gpu.Arg{
-			current.texture("current"), next.storage("NewSpecies"), e.timeArg("time", span.Start+reached*span.Width),
-			e.timeArg("advance", share*span.Width), gpu.Uint("lastStage", uint32(share)),
-			gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", limits.ErrorWeight(shares)), gpu.Storage("Errors", e.errors),
-		}
-		if e.onStencil {
-			e.each("diffuse_lattice", args...)
-		} else {
-			e.eachTile("diffuse", 1, args...)
+		for _, b := range e.bands() {
+			args := b.args(e, current.texture("current"), b.storage(next, "NewSpecies"), e.timeArg("time", span.Start+reached*span.Width),
+				e.timeArg("advance", share*span.Width), flagArg("lastStage", share == 1),
+				gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", limits.ErrorWeight(shares)))
+			if e.resting {
+				e.diffuseLattice(b, share == 1, args)
+			} else {
+				e.eachTile("diffuse", 1, args...)
+			}
 		}
 		if current, reached = next, share; reacts {
 			current = other

@@ -17,6 +17,10 @@ func (e *Engine) fixedPoint(x float64, axis int) uint32 {
 
 // upload writes an array. Rank 0 has the ids of each rank's particles, and fills in their words.
 func (e *Engine) upload(a array, ids [][]uint32, fill func(id int, words []uint32)) int {
+	if e.resting {
+		e.writeSites(a, stretch{0, e.FluidParticles}, fill)
+		return 0
+	}
 	data := cluster.Scatter(e.world, func(rank int) []uint32 {
 		data := make([]uint32, len(ids[rank])*a.words)
 		for i, id := range ids[rank] {
@@ -44,6 +48,11 @@ func (e *Engine) uploadVectors(a array, ids [][]uint32, word func(id, axis int) 
 // Load replaces the state, which only rank 0 needs to have. It is exact for one
 // that this engine gave.
 func (e *Engine) Load(s *particle.State) error {
+	if e.resting {
+		e.uploadSpecies(s, nil)
+		e.fail(e.context.Wait())
+		return e.Wait()
+	}
 	ids := make([][]uint32, e.world.Size())
 	for id := 0; e.world.Rank() == 0 && id < e.Particles; id++ {
 		rank := e.ownerOf(s.Position[id])
@@ -93,7 +102,9 @@ type reader struct {
 }
 
 func (e *Engine) newReader() reader {
-	e.settle()
+	if e.settle(); e.resting {
+		return reader{Engine: e}
+	}
 	tags := e.download(e.tags)
 	ids := make([]uint32, len(tags)/tagWords)
 	for i := range ids {
@@ -126,6 +137,12 @@ func (e *Engine) held(n int) int {
 
 // read hands over the words of each particle whose id is below end.
 func (r reader) read(a array, end int, take func(id int, words []uint32)) {
+	if all := (stretch{0, r.FluidParticles}); r.resting {
+		if places := r.placesOf(all); a.words > 0 {
+			r.eachSite(r.collect(a.buffer, places.first*a.words, places.end*a.words), a.words, all, take)
+		}
+		return
+	}
 	data := r.download(a)
 	for i, id := range r.ids[:len(data)/a.words] {
 		if int(id) < end {
@@ -135,6 +152,9 @@ func (r reader) read(a array, end int, take func(id int, words []uint32)) {
 }
 
 func (r reader) readPositions(a array, into []particle.Vector) {
+	for id := 0; r.resting && id < len(into); id++ {
+		into[id] = r.SitePosition(r.SiteOf(id))
+	}
 	r.read(a, len(into), func(id int, words []uint32) {
 		for axis := range r.Dim {
 			into[id][axis] = float64(words[axis]) * r.fixed[axis]
@@ -168,7 +188,7 @@ func (e *Engine) Frame() (*particle.Frame, error) {
 	r, f := e.newReader(), particle.NewFrame(e.held(e.FluidParticles), len(e.Species))
 	r.readPositions(e.positions, f.Position)
 	for id, x := range f.Position {
-		f.Position[id] = e.Absolute(x)
+		f.Position[id], f.Density[id] = e.Absolute(x), e.Fluid.Density*e.Lattice.Density
 	}
 	r.readVectors(e.velocities, e.velocity(), f.Velocity)
 	r.read(e.thermo, e.FluidParticles, func(id int, words []uint32) {

@@ -1,0 +1,21 @@
+// Particles are stored in the order of their cells. Reads go through buffer
+// textures, which llvmpipe fetches eight at a time and cards as fast as blocks.
+
+uniform usamplerBuffer positions, tags, thermo;
+uniform samplerBuffer velocities, accelerations;
+
+UVec positionOf(int i) { return UVec(texelFetch(positions, i)); }
+Vec velocityOf(int i) { return Vec(texelFetch(velocities, i)); }
+Vec accelerationOf(int i) { return Vec(texelFetch(accelerations, i)); }
+uint idOf(int i) { return texelFetch(tags, i).x; }
+
+// What a fluid step does not need stays behind when particles are sorted, at
+// their home index, until the host settles it.
+int homeOf(int i) { return int(texelFetch(tags, i).y); }
+
+Thermo thermoOf(int i) {
+	uvec4 words = texelFetch(thermo, i);
+	return Thermo(uintBitsToFloat(words.x), uintBitsToFloat(words.y), words.z, uintBitsToFloat(words.w));
+}
+
+bool isSolid(int i) { return SOLIDS > 0 && idOf(i) >= FLUID_PARTICLES; }

@@ -16,6 +16,12 @@ func For(workers, n int, body func(worker, first, end int)) { InBlocks(workers, 
 
 // InBlocks is For with blocks of a given size.
 func InBlocks(workers, n, block int, body func(worker, first, end int)) {
+	if workers == 1 || n <= block {
+		for first := 0; first < n; first += block {
+			body(0, first, min(first+block, n))
+		}
+		return
+	}
 	var next atomic.Int64
 	work := func(worker int) {
 		for {

@@ -26,7 +26,7 @@ type shifting struct {
 func (e *Engine) continuity(span model.Span) {
 	e.each(e.Particles, func(_ *worker, i int) {
 		if e.shifting[i] = (shifting{stray: e.shifting[i].stray}); e.Geometry != nil {
-			e.thermo[i].depth = e.depthOf(i)
+			e.thermo[i].depth = e.measureDepth(i)
 		}
 	})
 	e.eachPair(e.FluidParticles, func(w *worker, i int, im *image) { w.sumContinuity(i, im, span.End()) })

@@ -7,17 +7,6 @@ import (
 	"sdpd/internal/model/limits"
 )
 
-// maxConcentration leaves room for the squares of the statistics.
-const maxConcentration = 1e140
-
-func (e *Engine) checkSpecies(i int, c []float64, time float64) {
-	for s, value := range c {
-		if !(math.Abs(value) <= maxConcentration) {
-			e.fault(i, model.SpeciesBlewUp, s, time)
-		}
-	}
-}
-
 // Diffuse moves the species between particles and through surfaces. Each stage takes
 // the starting values along the rate of diffusion at the stage before. In a balanced
 // step they react on the way, so a steady state stays exactly as it is.
@@ -26,103 +15,175 @@ func (e *Engine) Diffuse(span model.Span) {
 		e.jump(span)
 		return
 	}
-	e.findBonds()
-	start, rates, next, shares := e.state.Species, e.stage(0), e.stage(1), e.DiffusionStages(span.Width)
-	current, reached := start, 0.0
+	current, next, shares, reached := e.stage(0), e.stage(1), e.DiffusionStages(span.Width), 0.0
+	earlierRates, errorWeight := e.spare(), limits.ErrorWeight(shares)*span.Width
+	e.spread(current)
 	for stage, share := range shares {
-		last := stage == len(shares)-1
-		e.each(e.FluidParticles, func(w *worker, i int) {
-			stored := e.of(rates, i)
-			for s, rate := range w.diffusionRate(i, current, span.Start+reached*span.Width) {
-				if last {
-					w.errors[s] = max(w.errors[s], limits.ErrorWeight(shares)*span.Width*math.Abs(rate-stored[s]))
-				}
-				stored[s] = rate
+		last, time, part := stage == len(shares)-1, span.Start+reached*span.Width, model.Span{Start: span.Start, Width: share * span.Width}
+		e.fillMargins(current)
+		e.findCoefficients(current, time)
+		e.eachBlock(func(w *worker, b *block) {
+			rates := w.diffusionRates(b, current, time)
+			if earlier := earlierRates[b.first*len(e.Species):]; last {
+				w.noteErrors(rates, earlier, errorWeight)
+			} else if stage == len(shares)-2 {
+				copy(earlier, rates)
 			}
-		})
-		e.each(e.FluidParticles, func(w *worker, i int) {
-			c, part := e.of(next, i), model.Span{Start: span.Start, Width: share * span.Width}
 			if e.Balanced && (last || !e.Gentle) {
-				copy(c, e.of(start, i))
-				w.reactAlong(i, c, e.of(rates, i), part, !last)
+				w.reactAlong(b, rates, part, !last)
 			} else {
-				for s, source := range w.gentleSources.At(e.place(i), span.Start, e.of(current, i)) {
-					c[s] = e.of(start, i)[s] + part.Width*(e.of(rates, i)[s]+source)
-				}
+				w.moveAlong(b, rates, part, current)
 			}
-			e.checkSpecies(i, c, span.End())
+			if last {
+				w.toState(b, w.row.Species, span.End())
+			} else {
+				w.toFields(b, w.row.Species, span.End(), next)
+			}
 		})
-		current, reached = next, share
-	}
-	copy(start[:e.FluidParticles*len(e.Species)], current)
-}
-
-func (w *worker) reactAlong(i int, c, rates []float64, span model.Span, predicts bool) {
-	if culprit, converged := w.solver.AdvanceAlong(w.place(i), span.Start, span.Width, c, rates, predicts); !converged {
-		w.fault(i, model.NoConvergence, culprit, span.End())
+		current, next, reached = next, current, share
 	}
 }
 
-func (e *Engine) stage(n int) []float64 {
-	if e.stages[n] == nil {
-		e.stages[n] = make([]float64, len(e.state.Species))
+// moveAlong takes the starting values, in the worker's row, along the rates and any
+// gentle sources.
+func (w *worker) moveAlong(b *block, rates []float64, span model.Span, current []field) {
+	sources := w.results[:len(rates)]
+	if w.Gentle {
+		w.gentleSources.Over(w.fieldRow(b, span.Start, current), sources)
+	} else {
+		clear(sources)
 	}
-	return e.stages[n]
+	c := w.stateRow(b, span.Start).Species[:len(rates)]
+	for k, rate := range rates {
+		c[k] += span.Width * (rate + sources[k])
+	}
+}
+
+func (w *worker) noteErrors(rates, earlier []float64, weight float64) {
+	n := len(rates) / len(w.errors)
+	for s := range w.errors {
+		largest, before := 0.0, earlier[s*n:][:n]
+		for k, rate := range rates[s*n:][:n] {
+			if change := rate - before[k]; change > largest || -change > largest {
+				largest = math.Abs(change)
+			}
+		}
+		w.errors[s] = max(w.errors[s], weight*largest)
+	}
+}
+
+// diffusionRates gives those of a block, laid out like its row.
+func (w *worker) diffusionRates(b *block, c []field, time float64) []float64 {
+	n := b.end - b.first
+	rates := w.rates[:n*len(c)]
+	put := func(i int, around *neighbourhood) {
+		for s, rate := range w.diffusionRate(i, around, c, time) {
+			rates[s*n+i-b.first] = rate
+		}
+	}
+	if w.lattice == nil {
+		for i := b.first; i < b.end; i++ {
+			put(i, w.survey(i))
+		}
+		return rates
+	}
+	for s := 0; s < len(c) && len(b.bordering) < n; s++ {
+		w.stencilRates(rates[s*n:][:n], w.slots[b.first:b.end], c, s)
+	}
+	for k, i := range b.bordering {
+		if k < len(b.remembered) {
+			put(int(i), &b.remembered[k])
+		} else {
+			put(int(i), w.survey(int(i)))
+		}
+	}
+	return rates
+}
+
+// stencilRates is diffusionRate for one species, on sites that feel no surface.
+func (w *worker) stencilRates(rates []float64, slots []int32, c []field, s int) {
+	stencil, first := &w.lattice.stencil, int(slots[0])
+	sums := w.stretch[:int(slots[len(slots)-1])-first+1]
+	clear(sums)
+	if w.folds == nil {
+		w.folds = stencil.newRows()
+	}
+	if w.resistances[s] != nil {
+		stencil.addVarying(sums, w.resistances[s], c[s], first)
+	} else if d := w.Species[s].Diffusivity.Value; d != 0 {
+		stencil.addDifferences(sums, 2*d, c[s], first, w.folds)
+	}
+	for k, term := range w.Cross {
+		if term.To == s && term.Coefficient.IsConstant() {
+			stencil.addDifferences(sums, 2*term.Coefficient.Value, c[term.From], first, w.folds)
+		} else if term.To == s {
+			stencil.addCross(sums, w.crossings[k], c[term.From], first)
+		}
+	}
+	for k, slot := range slots[:len(rates)] {
+		rates[k] = sums[int(slot)-first]
+	}
 }
 
 // diffusionRate is dC_i/dt = sum_j d_eq D_ij g (C_j - C_i), with the surfaces
-// and cross-diffusion. A mirror that fixes a species turns its image round the
-// value there.
-func (w *worker) diffusionRate(i int, c []float64, time float64) []float64 {
-	if w.bonds != nil && len(w.bonds[i]) > 0 {
-		return w.bondedRate(i, c)
+// and cross-diffusion.
+func (w *worker) diffusionRate(i int, around *neighbourhood, c []field, time float64) []float64 {
+	x, n, slot := w.beginExchange(i, c), len(c), w.slots[i]
+	sums, slowing := x.scratch[:n], x.scratch[n:2*n]
+	for s := range sums {
+		sums[s], slowing[s] = 0, 1
 	}
-	x, n := &w.exchange, len(w.Species)
-	sum, difference, ownCross := x.scratch[:n], x.scratch[n:2*n], x.scratch[2*n:]
-	copy(ownCross, w.cross.At(w.place(i), time, w.of(c, i)))
-	for s := range sum {
-		sum[s], x.slowing[s] = 0, 1
+	for _, im := range around.images {
+		w.readMirrors(i, im.axes, time)
+		w.addBonds(sums, slot, around.bonds[im.first:im.end], c)
 	}
-	gain := w.exchangeOf(i, c, time, partners{
-		fluid: func(p *pair, weight float64) {
-			other := w.of(c, int(p.j))
-			for s, cj := range other {
-				if x.fixedMirrors[s]&1 == 1 {
-					cj = 2*x.mirrorValue[s] - cj
-				}
-				difference[s] = cj - x.own[s]
-				sum[s] += x.rate[s] * difference[s]
+	for _, solid := range around.contacts {
+		fixed, value := w.Surfaces[solid.surface].Fixed, w.surfaces[solid.surface].value.At(solid.at, time, nil)
+		for s := range sums {
+			if fixed[s] {
+				sums[s] += solid.weight * 2 * x.diffusivity[s] * (value[s] - x.own[s])
+				slowing[s] = w.slowing(w.depthOf(i))
 			}
-			if len(w.Cross) == 0 {
-				return
+		}
+		for k, term := range w.Cross {
+			if fixed[term.To] && fixed[term.From] {
+				sums[term.To] += solid.weight * 2 * w.crossings[k][slot] * (value[term.From] - x.own[term.From])
 			}
-			for k, dj := range w.cross.At(w.place(int(p.j)), time, other) {
-				// A species that cannot cross the mirror follows the plain difference, and is conserved.
-				term := w.Cross[k]
-				driver := other[term.From] - x.own[term.From]
-				if x.fixedMirrors[term.To] > 0 {
-					driver = difference[term.From]
-				}
-				sum[term.To] += weight * (ownCross[k] + dj) * driver
-			}
-		},
-		solid: func(surface int, value []float64, weight float64) {
-			fixed := w.Surfaces[surface].Fixed
-			for s := range sum {
-				if fixed[s] {
-					sum[s] += weight * 2 * x.diffusivity[s] * (value[s] - x.own[s])
-					x.slowing[s] = w.slowing(w.thermo[i].depth)
-				}
-			}
-			for k, term := range w.Cross {
-				if fixed[term.To] && fixed[term.From] {
-					sum[term.To] += weight * 2 * ownCross[k] * (value[term.From] - x.own[term.From])
-				}
-			}
-		},
-	})
-	for s := range sum {
-		sum[s] = (sum[s] + gain[s]) * x.slowing[s]
+		}
 	}
-	return sum
+	for s, gain := range w.fluxes(i, around, time) {
+		sums[s] = (sums[s] + gain) * slowing[s]
+	}
+	return sums
+}
+
+// addBonds sums over one image, whose mirrors have been read.
+func (w *worker) addBonds(sums []float64, slot int32, bonds []bond, c []field) {
+	x := &w.exchange
+	for s, values := range c {
+		sum, own := 0.0, x.own[s]
+		offset, sign := x.seen(s)
+		if r := w.resistances[s]; r != nil {
+			for _, b := range bonds {
+				sum += b.weight * inSeries(r[slot], r[b.slot]) * (offset + sign*values[b.slot] - own)
+			}
+		} else if x.diffusivity[s] != 0 {
+			for _, b := range bonds {
+				sum += b.weight * (offset + sign*values[b.slot] - own)
+			}
+			sum *= 2 * x.diffusivity[s]
+		}
+		sums[s] += sum
+	}
+	for k, term := range w.Cross {
+		values, own, coefficient := c[term.From], x.own[term.From], w.crossings[k]
+		// A species that cannot cross the mirror follows the plain difference, and is conserved.
+		offset, sign := 0.0, 1.0
+		if x.fixedMirrors[term.To] > 0 {
+			offset, sign = x.seen(term.From)
+		}
+		for _, b := range bonds {
+			sums[term.To] += b.weight * (coefficient[slot] + coefficient[b.slot]) * (offset + sign*values[b.slot] - own)
+		}
+	}
 }

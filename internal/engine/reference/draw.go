@@ -10,7 +10,7 @@ import (
 )
 
 func (e *Engine) fieldOf(f model.Field, j int) float64 {
-	switch density := e.Mass / e.thermo[j].volume; {
+	switch density := e.densityOf(j); {
 	case f < model.Speed:
 		return e.state.Velocity[j][f]
 	case f == model.Speed:
@@ -26,6 +26,9 @@ func (e *Engine) fieldOf(f model.Field, j int) float64 {
 // Sample gives at each point the mean of the fluid around it under a smooth
 // kernel, or the value of the disc that covers it.
 func (e *Engine) Sample(f model.Field, r model.Raster) ([]float64, error) {
+	if e.grid == nil {
+		e.sort()
+	}
 	field, values, bounds := make([]float64, e.FluidParticles), make([]float64, r.Points()), e.bounds
 	e.each(len(field), func(_ *worker, j int) { field[j] = e.fieldOf(f, j) })
 	e.each(len(values), func(w *worker, n int) {

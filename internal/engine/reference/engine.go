@@ -4,6 +4,7 @@
 package reference
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -23,22 +24,32 @@ type Engine struct {
 	*model.Model
 	state         *particle.State
 	kernel        geometry.Kernel
-	grid          grid
-	known         [][]int32 // each particle's neighbours, once found
-	bonds         [][]bond  // or nil, if the case cannot use them
-	bonded        bool      // they are up to date
-	walls, bounds [3]bool   // the axes that end for the fluid, and for the species
-	thermo        []thermo
-	sums          []float64 // of the kernel
-	force         []r3.Vec
-	shifting      []shifting // nil unless the scheme is the shifted one
-	drives        []drive    // nil unless it has surfaces too
-	crossed       []uint8    // a bit for each inlet's axis crossed since the last refill
-	stages        [2][]float64
-	kept          []float64
-	tallies       []int32
+	walls, bounds [3]bool // the axes that end for the fluid, and for the species
 	workers       []*worker
-	forceTime     float64 // of the running force pass
+
+	lattice    *lattice // nil unless the particles rest on their sites
+	restVolume float64  // 1/d there
+	grid       *grid    // on a lattice, nil until a picture needs it
+
+	// Of the fluid, off a lattice.
+	thermo    []thermo
+	sums      []float64 // of the kernel
+	force     []r3.Vec
+	shifting  []shifting // nil unless the scheme is the shifted one
+	drives    []drive    // nil unless it has surfaces too
+	crossed   []uint8    // a bit for each inlet's axis crossed since the last refill
+	forceTime float64    // of the running force pass
+
+	// Of the species.
+	slots        []int32 // by id
+	blocks       []block
+	stages       [2][]field
+	resistances  []field // 1/D by species; nil where D is a number
+	crossings    []field // the coefficient of each term of cross-diffusion
+	spared, kept []float64
+	tallies      []int32
+
+	motion particle.Statistics // without the species, as last summed
 
 	faultLock sync.Mutex
 	faultID   atomic.Int64 // of the particle that gave err, in the running pass
@@ -53,72 +64,108 @@ type worker struct {
 	image  image
 	errors []float64 // by species, of the steps of diffusion
 
-	acceleration, bound, assignments *formula.Evaluator
-	gentleSources                    *formula.Evaluator // 0 unless the model is Gentle
-	diffusivity, cross               *formula.Evaluator
-	surfaces                         []surfaceFormulas
-	solver                           *kinetics.Solver
-	firer                            *kinetics.Firer
-	exchange                         exchange
+	row            formula.Row
+	rates, results []float64 // laid out like the row's species
+	stretch        [maxStretch]float64
+	folds          [][]float64
+
+	acceleration                      *formula.Evaluator
+	bound, assignments, gentleSources *formula.RowEvaluator
+	coefficients                      *formula.RowEvaluator // the diffusivities, then those of cross-diffusion
+	surfaces                          []surfaceFormulas
+	solver                            *kinetics.RowSolver
+	firer                             *kinetics.Firer
+	neighbourhood                     neighbourhood
+	exchange                          exchange
 }
 
 type surfaceFormulas struct {
 	velocity, value, flux, fluxSlope *formula.Evaluator
+	hasFlux                          bool
+	evenValues                       bool // they do not depend on the position
 }
-
-const maxKnownPairs = 100_000_000
 
 // newEngine makes an engine that has no state yet.
 func newEngine(m *model.Model) *Engine {
-	e := &Engine{
-		Model: m, kernel: geometry.NewKernel(m.Dim, m.Domain.Cutoff), grid: newGrid(m),
-		thermo: make([]thermo, m.Particles), crossed: make([]uint8, m.Particles),
-		sums: make([]float64, m.Particles), force: make([]r3.Vec, m.Particles),
-	}
+	e := &Engine{Model: m, kernel: geometry.NewKernel(m.Dim, m.Domain.Cutoff), restVolume: m.Volume / m.Lattice.Density}
 	for a := range m.Dim {
 		e.walls[a], e.bounds[a] = m.Walled(a), m.Bounded(a)
 	}
-	if m.Shifted {
-		e.shifting = make([]shifting, m.Particles)
-	}
-	if m.Shifted && m.HasSurfaces() {
-		e.drives = make([]drive, m.Particles)
-	}
-	if m.Particles*len(m.Lattice.Taps) <= maxKnownPairs {
-		e.known = make([][]int32, m.Particles)
-		if !m.Moving && constantDiffusivities(m) && len(m.Cross) == 0 {
-			e.bonds = make([][]bond, m.FluidParticles)
-		}
-	}
-	for range parallel.Workers() {
+	for range max(1, min(parallel.Workers(), m.Particles/leastShare(m))) {
 		e.workers = append(e.workers, e.newWorker())
 	}
 	return e
 }
 
+// leastShare is the fewest particles whose work in a pass is worth waking a core for.
+func leastShare(m *model.Model) int {
+	if m.Moving || m.Chemistry.Molecules > 0 || m.Kinetics != nil && !m.Gentle {
+		return 512
+	}
+	return 100_000 / len(m.Lattice.Taps)
+}
+
 // takeUp works out all that follows from a state that has just been loaded.
 func (e *Engine) takeUp() error {
-	e.sort()
-	e.density(0, 0)
+	e.motion = particle.Statistics{}
+	switch {
+	case !e.restsOnSites():
+		e.leaveLattice()
+	case e.lattice == nil:
+		e.lattice, e.grid = newLattice(e.Model), nil
+		e.layOut()
+	}
 	return e.err
 }
 
-// densityOf is a particle's mass density.
-func (e *Engine) densityOf(i int) float64 { return e.Mass / e.thermo[i].volume }
+// leaveLattice makes ready for particles that may be anywhere.
+func (e *Engine) leaveLattice() {
+	if e.lattice != nil || e.thermo == nil {
+		n := e.Particles
+		e.lattice, e.thermo, e.sums, e.force, e.crossed = nil, make([]thermo, n), make([]float64, n), make([]r3.Vec, n), make([]uint8, n)
+		if e.Shifted {
+			e.shifting = make([]shifting, n)
+		}
+		if e.Shifted && e.HasSurfaces() {
+			e.drives = make([]drive, n)
+		}
+		e.layOut()
+	}
+	e.sort()
+	e.density(0, 0)
+}
+
+// spare is room for a value of each species in each particle.
+func (e *Engine) spare() []float64 {
+	if e.spared == nil {
+		e.spared = make([]float64, e.FluidParticles*len(e.Species))
+	}
+	return e.spared
+}
 
 func (e *Engine) newWorker() *worker {
 	evaluator := func(nodes ...*formula.Node) *formula.Evaluator { return formula.Compile(nodes...).Evaluator() }
+	forRows := func(nodes ...*formula.Node) *formula.RowEvaluator { return formula.Compile(nodes...).RowEvaluator() }
+	rows := func(n int) []float64 { return make([]float64, n*formula.RowLength) }
+	n := len(e.Species)
 	w := &worker{
-		Engine: e, acceleration: evaluator(e.Fluid.Acceleration[:]...), bound: evaluator(e.DiffusivityBound),
-		assignments: evaluator(e.Assignments()...), diffusivity: evaluator(e.Diffusivities()...),
-		cross: evaluator(e.CrossCoefficients()...), exchange: newExchange(e.Model), errors: parallel.Scratch[float64](len(e.Species)),
+		Engine: e, errors: parallel.Scratch[float64](n), exchange: newExchange(e.Model),
+		row: formula.Row{Origin: e.Domain.Origin, Species: rows(n)}, rates: rows(n), results: rows(max(1, n+len(e.Cross))),
+		acceleration: evaluator(e.Fluid.Acceleration[:]...), bound: forRows(e.DiffusivityBound), assignments: forRows(e.Assignments()...),
+		coefficients: forRows(slices.Concat(e.Diffusivities(), e.CrossCoefficients())...), gentleSources: forRows(e.GentleSources()...),
 	}
-	w.gentleSources = evaluator(e.GentleSources()...)
+	placed := func(n *formula.Node) bool { return n.Uses(formula.X) || n.Uses(formula.Y) || n.Uses(formula.Z) }
 	for _, s := range e.Surfaces {
-		w.surfaces = append(w.surfaces, surfaceFormulas{evaluator(s.Velocity[:]...), evaluator(s.Value...), evaluator(s.Flux...), evaluator(s.FluxSlope...)})
+		w.surfaces = append(w.surfaces, surfaceFormulas{
+			velocity: evaluator(s.Velocity[:]...), value: evaluator(s.Value...), flux: evaluator(s.Flux...), fluxSlope: evaluator(s.FluxSlope...),
+			hasFlux: s.HasFlux(), evenValues: !slices.ContainsFunc(s.Value, placed),
+		})
+	}
+	if e.HasFlux() {
+		w.neighbourhood.area = parallel.Scratch[float64](len(e.Surfaces))
 	}
 	if e.Kinetics != nil {
-		w.solver = e.Kinetics.Solver()
+		w.solver = e.Kinetics.RowSolver()
 	}
 	if e.Network != nil {
 		w.firer = e.Network.Firer()
@@ -169,22 +216,3 @@ func (e *Engine) Look() error { return e.err }
 
 // Close has nothing to free.
 func (e *Engine) Close() error { return nil }
-
-// Statistics sums over the fluid particles.
-func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
-	s := particle.Statistics{Species: make([]particle.Moments, len(e.Species))}
-	for i := range e.FluidParticles {
-		squared, c := 0.0, e.of(e.state.Species, i)
-		for a := range e.Dim {
-			moved := e.state.Position[i][a] - e.state.Start[i][a] + float64(e.state.Laps[i][a])*e.Domain.Size[a]
-			squared += moved * moved
-		}
-		s.AddParticle(e.state.Velocity[i], e.Mass/e.thermo[i].volume)
-		s.SquaredDisplacement.Add(squared)
-		s.DiffusivityBound.Add(e.workers[0].bound.At(e.place(i), time, c)[0])
-		for k := range c {
-			s.Species[k].Add(c[k])
-		}
-	}
-	return s, e.err
-}

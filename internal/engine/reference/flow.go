@@ -106,12 +106,31 @@ func (e *Engine) density(step int64, time float64) {
 		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i) - e.Fluid.BackgroundPressure + e.FeltBackground()
 		e.thermo[i] = thermo{volume: 1 / d, rootVolume: math.Sqrt(1 / d), pressure: p / (d * d), key: keys.Particle(uint32(i))}
 		if e.Geometry != nil {
-			e.thermo[i].depth = e.depthOf(i)
+			e.thermo[i].depth = e.measureDepth(i)
 		}
 	})
 }
 
+// volumeOf is 1/d.
+func (e *Engine) volumeOf(i int) float64 {
+	if e.lattice != nil {
+		return e.restVolume
+	}
+	return e.thermo[i].volume
+}
+
+// densityOf is a particle's mass density.
+func (e *Engine) densityOf(i int) float64 { return e.Mass / e.volumeOf(i) }
+
+// depthOf is the distance to the solids' surface.
 func (e *Engine) depthOf(i int) float64 {
+	if e.lattice != nil {
+		return math.Abs(float64(e.Geometry.Depth[e.SiteOf(i)])) * e.Domain.Spacing
+	}
+	return e.thermo[i].depth
+}
+
+func (e *Engine) measureDepth(i int) float64 {
 	return max(math.Abs(e.DepthAt(e.state.Position[i])), 1e-4*e.Domain.Spacing)
 }
 

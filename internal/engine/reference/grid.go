@@ -34,8 +34,8 @@ type pair struct {
 	j       int32
 }
 
-func newGrid(m *model.Model) grid {
-	g := grid{dim: m.Dim, cutoff: m.Domain.Cutoff, box: m.Domain.Size, cells: [3]int{1, 1, 1}, cellSize: particle.Vector{1, 1, 1}}
+func newGrid(m *model.Model) *grid {
+	g := &grid{dim: m.Dim, cutoff: m.Domain.Cutoff, box: m.Domain.Size, cells: [3]int{1, 1, 1}, cellSize: particle.Vector{1, 1, 1}}
 	for a := range m.Dim {
 		if g.cells[a] = int(2*g.box[a]/g.cutoff + 1e-9); a == 0 {
 			g.cells[a] = m.Domain.Sites[a]
@@ -65,8 +65,8 @@ func (g *grid) bands() (slots []int) {
 }
 
 // sort is a counting sort, which leaves each cell in the order of the ids.
-func (g *grid) sort(positions []particle.Vector) {
-	parallel.For(parallel.Workers(), len(positions), func(_, first, end int) {
+func (g *grid) sort(positions []particle.Vector, workers int) {
+	parallel.For(workers, len(positions), func(_, first, end int) {
 		for i := first; i < end; i++ {
 			g.slots[i] = int32(g.cellOf(&positions[i]))
 		}
@@ -82,7 +82,7 @@ func (g *grid) sort(positions []particle.Vector) {
 		g.slots[i] = g.starts[cell+1]
 		g.starts[cell+1]++
 	}
-	parallel.For(parallel.Workers(), len(positions), func(_, first, end int) {
+	parallel.For(workers, len(positions), func(_, first, end int) {
 		for i := first; i < end; i++ {
 			x, e := &positions[i], &g.entries[g.slots[i]]
 			e.x, e.id = r3.Vec{X: x[0], Y: x[1], Z: x[2]}, int32(i)

@@ -32,7 +32,7 @@ func TestTheGridFindsTheSamePairsAsAllPairs(t *testing.T) {
 			}
 		}
 		g := newGrid(m)
-		g.sort(state.Position)
+		g.sort(state.Position, 2)
 		found := make([][]int32, m.Particles)
 		for slot, e := range g.entries {
 			for _, p := range g.ahead(slot, &[3]bool{}, nil) {

@@ -16,12 +16,24 @@ func (e *Engine) jump(span model.Span) {
 	if e.tallies == nil {
 		e.tallies = make([]int32, len(e.state.Species))
 	}
+	var travellers []int
+	keys := make([]noise.Keys, len(e.Species))
 	for s := range e.Species {
 		if e.Travels(s) {
-			keys := noise.StepKeys(e.Time.Seed, span.Step, noise.Jumps+noise.Purpose(s))
-			e.each(e.FluidParticles, func(w *worker, i int) { w.sendMolecules(i, s, span, keys.Stream(uint32(i))) })
+			travellers, keys[s] = append(travellers, s), noise.StepKeys(e.Time.Seed, span.Step, noise.Jumps+noise.Purpose(s))
 		}
 	}
+	c, time := e.stage(0), span.Start+span.Width/2
+	e.spread(c)
+	e.findCoefficients(c, time)
+	e.each(e.FluidParticles, func(w *worker, i int) {
+		around := w.survey(i)
+		w.beginExchange(i, c)
+		gains := w.fluxes(i, around, time)
+		for _, s := range travellers {
+			w.sendMolecules(i, s, around, gains[s], span, keys[s].Stream(uint32(i)))
+		}
+	})
 	e.each(e.FluidParticles, func(_ *worker, i int) {
 		for k := i * len(e.Species); k < (i+1)*len(e.Species); k++ {
 			if e.tallies[k] != 0 {
@@ -43,9 +55,9 @@ func (e *Engine) concentration(i, species int, count, time float64) float64 {
 	return count / e.Chemistry.Molecules
 }
 
-func (w *worker) sendMolecules(i, s int, span model.Span, random noise.Stream) {
-	x, dt := &w.exchange, span.Width
-	count := w.count(w.of(w.state.Species, i)[s])
+func (w *worker) sendMolecules(i, s int, around *neighbourhood, gainRate float64, span model.Span, random noise.Stream) {
+	x, dt, time := &w.exchange, span.Width, span.Start+span.Width/2
+	count := w.count(x.own[s])
 	credit := func(j int, molecules float64) { atomic.AddInt32(&w.tallies[j*len(w.Species)+s], int32(molecules)) }
 	staying, chanceLeft := count, 1.0
 	leave := func(chance float64) (left float64) {
@@ -60,23 +72,26 @@ func (w *worker) sendMolecules(i, s int, span model.Span, random noise.Stream) {
 	reservoir := func(rate, value float64) {
 		lossChance, feed = lossChance+dt*rate, feed+dt*rate*value*w.Chemistry.Molecules
 	}
-	gain := dt * w.Chemistry.Molecules * w.exchangeOf(i, w.state.Species, span.Start+dt/2, partners{
-		fluid: func(p *pair, _ float64) {
-			if x.fixedMirrors[s]&1 == 1 {
+	for _, im := range around.images {
+		w.readMirrors(i, im.axes, time)
+		for _, b := range around.bonds[im.first:im.end] {
+			if rate := b.weight * w.pairDiffusivity(s, w.slots[i], b.slot); x.fixedMirrors[s]&1 == 1 {
 				_, _, depth := w.face(i, x.fixedAxis[s])
-				reservoir(x.rate[s]*w.lever(depth, math.Abs(array(p.r)[x.fixedAxis[s]])-depth), x.mirrorValue[s])
-			} else if int(p.j) != i {
-				if left := leave(dt * x.rate[s]); left > 0 {
-					credit(int(p.j), left)
+				_, _, beyond := w.face(int(b.j), x.fixedAxis[s])
+				reservoir(rate*w.lever(depth, beyond), x.mirrorValue[s])
+			} else if int(b.j) != i {
+				if left := leave(dt * rate); left > 0 {
+					credit(int(b.j), left)
 				}
 			}
-		},
-		solid: func(surface int, value []float64, weight float64) {
-			if w.Surfaces[surface].Fixed[s] {
-				reservoir(weight*2*x.diffusivity[s], value[s])
-			}
-		},
-	})[s]
+		}
+	}
+	for _, solid := range around.contacts {
+		if w.Surfaces[solid.surface].Fixed[s] {
+			reservoir(solid.weight*2*x.diffusivity[s], w.surfaces[solid.surface].value.At(solid.at, time, nil)[s])
+		}
+	}
+	gain := dt * w.Chemistry.Molecules * gainRate
 	if leave(lossChance); !(chanceLeft >= 0) {
 		w.fault(i, model.JumpsTooLikely, s, span.End())
 	}

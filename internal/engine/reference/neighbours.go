@@ -2,7 +2,6 @@ package reference
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -92,11 +91,7 @@ func (w *worker) images(i int, mirrors [3]bool, withTrue bool, visit func(im *im
 				x[a], flip[a] = 2*at[a]-x[a], -1
 			}
 		}
-		if axes == 0 && mirrors == w.walls {
-			w.findOwnPairs(i, mirrors)
-		} else {
-			w.pairs = w.grid.around(x, mirrors, w.pairs)
-		}
+		w.pairs = w.grid.around(x, mirrors, w.pairs)
 		im.flip, im.parity, im.pairs = vec(flip), flip[0]*flip[1]*flip[2], w.pairs
 		for k := 0; axes != 0 && k < len(im.pairs); k++ {
 			im.pairs[k].r = times(im.flip, im.pairs[k].r)
@@ -105,58 +100,11 @@ func (w *worker) images(i int, mirrors [3]bool, withTrue bool, visit func(im *im
 	}
 }
 
-// findOwnPairs searches once after each sort and then recalls the ids, unless
-// the case is too large to keep them.
-func (w *worker) findOwnPairs(i int, closed [3]bool) {
-	x := w.state.Position[i]
-	if w.known == nil || len(w.known[i]) == 0 {
-		w.pairs = w.grid.around(x, closed, w.pairs)
-		if w.known == nil {
-			return
-		}
-		w.known[i] = slices.Grow(w.known[i], len(w.pairs))
-		for k := range w.pairs {
-			w.known[i] = append(w.known[i], w.pairs[k].j)
-		}
-		if !w.nearEdge(x) { // across one, the search rounds r in another way than a recall
-			return
-		}
-	}
-	ids, positions, limit := w.known[i], w.state.Position, w.Domain.Cutoff*w.Domain.Cutoff
-	pairs := slices.Grow(w.pairs[:0], len(ids))[:len(ids)]
-	for k, j := range ids {
-		p, other := &pairs[k], &positions[j]
-		p.r, p.j = r3.Vec{X: x[0] - other[0], Y: x[1] - other[1], Z: x[2] - other[2]}, j
-		if p.squared = r3.Norm2(p.r); p.squared > limit {
-			w.grid.takeNearestImage(p)
-		}
-	}
-	w.pairs = pairs
-}
-
-func (e *Engine) nearEdge(x particle.Vector) bool {
-	for a, size := range e.Domain.Size[:e.Dim] {
-		if min(x[a], size-x[a]) <= e.Domain.Cutoff {
-			return true
-		}
-	}
-	return false
-}
-
-func (g *grid) takeNearestImage(p *pair) {
-	r := array(p.r)
-	for a, size := range g.box[:g.dim] {
-		r[a] -= size * math.RoundToEven(r[a]/size)
-	}
-	p.r, p.squared = vec(r), r3.Norm2(vec(r))
-}
-
 func (e *Engine) sort() {
-	e.grid.sort(e.state.Position)
-	e.bonded = false
-	for i := range e.known {
-		e.known[i] = e.known[i][:0]
+	if e.grid == nil {
+		e.grid = newGrid(e.Model)
 	}
+	e.grid.sort(e.state.Position, len(e.workers))
 }
 
 // lever is the difference between a particle at depth a and one at b beyond a
@@ -186,6 +134,6 @@ func (e *Engine) unmirrored(i int, p *pair, im *image) r3.Vec {
 
 // crossing is where a pair with a solid's particle meets the surface.
 func (e *Engine) crossing(i int, p *pair) r3.Vec {
-	a, b := e.thermo[i].depth, e.thermo[p.j].depth
+	a, b := e.depthOf(i), e.depthOf(int(p.j))
 	return r3.Sub(vec(e.place(i)), r3.Scale(a/(a+b), p.r))
 }

@@ -8,18 +8,24 @@ import (
 
 // React advances the reactions inside each particle.
 func (e *Engine) React(span model.Span) {
-	keys := noise.StepKeys(e.Time.Seed, span.Step, noise.Firing)
-	e.each(e.FluidParticles, func(w *worker, i int) {
-		c := e.of(e.state.Species, i)
-		if e.Network != nil {
-			w.fire(i, c, span, keys.Stream(uint32(i)))
-			return
-		}
-		if culprit, converged := w.solver.Advance(e.place(i), span.Start, span.Width, c); !converged {
-			e.fault(i, model.NoConvergence, culprit, span.End())
-		}
-		e.checkSpecies(i, c, span.End())
+	if e.Network != nil {
+		keys := noise.StepKeys(e.Time.Seed, span.Step, noise.Firing)
+		e.each(e.FluidParticles, func(w *worker, i int) { w.fire(i, e.of(e.state.Species, i), span, keys.Stream(uint32(i))) })
+		return
+	}
+	e.eachBlock(func(w *worker, b *block) {
+		supply := w.rates[:len(e.Species)*(b.end-b.first)]
+		clear(supply)
+		w.reactAlong(b, supply, span, false)
+		w.toState(b, w.row.Species, span.End())
 	})
+}
+
+// reactAlong advances the state's species in the worker's row, with a constant supply.
+func (w *worker) reactAlong(b *block, supply []float64, span model.Span, predicts bool) {
+	if k, culprit, converged := w.solver.Advance(w.stateRow(b, span.Start), span.Width, supply, predicts); !converged {
+		w.fault(b.first+k, model.NoConvergence, culprit, span.End())
+	}
 }
 
 func (w *worker) fire(i int, c []float64, span model.Span, random noise.Stream) {
@@ -40,9 +46,8 @@ func (w *worker) fire(i int, c []float64, span model.Span, random noise.Stream) 
 
 // Assign works out the species that are given by a rule.
 func (e *Engine) Assign(time float64) {
-	e.each(e.FluidParticles, func(w *worker, i int) {
-		c := e.of(e.state.Species, i)
-		copy(c, w.assignments.At(e.place(i), time, c))
-		e.checkSpecies(i, c, time)
+	e.eachBlock(func(w *worker, b *block) {
+		w.assignments.Over(w.stateRow(b, time), w.results)
+		w.toState(b, w.results, time)
 	})
 }

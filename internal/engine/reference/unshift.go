@@ -13,7 +13,7 @@ import (
 // C += stray . grad C, within the range of its neighbours. The gains or the losses
 // are then scaled down until they match, so each total holds.
 func (e *Engine) Unshift(model.Span) {
-	changes, n := e.stage(0), len(e.Species)
+	changes, n := e.spare(), len(e.Species)
 	e.each(e.FluidParticles, func(w *worker, i int) { w.strayChange(i, e.of(changes, i)) })
 	gains, losses := make([]float64, n), make([]float64, n)
 	for k, change := range changes[:n*e.FluidParticles] {

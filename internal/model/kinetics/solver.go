@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"sdpd/internal/base/parallel"
 	"sdpd/internal/input/formula"
 )
 
@@ -18,13 +17,13 @@ type Solver struct {
 	// Visit, if set, sees the state after each step.
 	Visit func(time float64, c []float64)
 
-	system                  *System
-	sources, roundings      *formula.Evaluator
-	matrix                  *matrix // nil for the explicit method
-	k                       [4][]float64
-	y, change, error, total []float64
-	placed                  bool
-	last                    problem
+	system             *System
+	sources, roundings *formula.Evaluator
+	matrix             *matrix // nil for the explicit method
+	stages
+	total  []float64
+	placed bool
+	last   problem
 	// supply is a constant rate beside the sources, and unlawful what it adds beyond each law.
 	supply, unlawful  []float64
 	predicts, emptied bool
@@ -38,17 +37,16 @@ type problem struct {
 
 // Solver makes a solver of the system.
 func (s *System) Solver() *Solver {
-	vector := func() []float64 { return parallel.Scratch[float64](len(s.Sources)) }
+	n := len(s.Sources)
 	solver := &Solver{
 		MaxAttempts: MaxAttempts,
 		system:      s,
 		sources:     formula.Compile(s.Sources...).Evaluator(),
 		roundings:   formula.Compile(slices.Concat(s.Roundings(math.Inf(1)), s.Dampings())...).Evaluator(),
-		k:           [4][]float64{vector(), vector(), vector(), vector()},
-		y:           vector(), change: vector(), error: vector(),
-		total: vector(), supply: vector(), unlawful: vector(),
+		stages:      newStages(n),
+		total:       vector(n), supply: vector(n), unlawful: vector(n),
 		placed: s.Placed(),
-		last:   problem{before: vector(), after: vector()},
+		last:   problem{before: vector(n), after: vector(n)},
 	}
 	if s.Stiff {
 		solver.matrix = newMatrix(s)
@@ -108,11 +106,7 @@ func (s *Solver) integrate(x [3]float64, t, span float64, c []float64) (culprit 
 		if last {
 			h = max(span-elapsed, shortest)
 		}
-		if s.matrix != nil {
-			s.rosenbrockStep(x, t+elapsed, h, c)
-		} else {
-			s.explicitStep(x, t+elapsed, h, c)
-		}
+		s.step(x, t+elapsed, h, c)
 		size, culprit := s.errorSize(c, floors)
 		if size > StallingError {
 			s.discountRounding(x, t+elapsed, h, c)
@@ -136,6 +130,14 @@ func (s *Solver) integrate(x [3]float64, t, span float64, c []float64) (culprit 
 	return culprit, false
 }
 
+func (s *Solver) step(x [3]float64, t, h float64, c []float64) {
+	if s.matrix != nil {
+		s.rosenbrockStep(x, t, h, c)
+	} else {
+		s.explicitStep(t, h, c, func(t float64, c, rates []float64) { s.rates(x, t, c, rates) })
+	}
+}
+
 // StallingError is the share of the tolerance from which a step hardly grows.
 // Only then is it worth working out how much of the error is rounding.
 const StallingError = 0.8
@@ -154,7 +156,7 @@ func (s *Solver) discountRounding(x [3]float64, t, h float64, c []float64) {
 // errorSize is the largest error over its tolerance; infinite if one is no number.
 func (s *Solver) errorSize(c, floors []float64) (size float64, culprit int) {
 	for i, e := range s.error {
-		scale := max(math.Abs(c[i]), math.Abs(c[i]+s.change[i]), floors[i])
+		scale := errorScale(c[i], s.change[i], floors[i])
 		ratio := math.Abs(e) / (s.system.Tolerance * scale)
 		if math.IsNaN(ratio) || math.IsInf(scale, 0) {
 			return math.Inf(1), i
@@ -184,10 +186,12 @@ func (s *Solver) findUnlawful() {
 	}
 }
 
-// rates are the sources and the supply. They last until the next call.
-func (s *Solver) rates(x [3]float64, t float64, c []float64) []float64 {
+// rates writes the sources and the supply.
+func (s *Solver) rates(x [3]float64, t float64, c, rates []float64) {
 	for i, source := range s.sources.At(x, t, c) {
-		s.total[i] = source + s.supply[i]
+		rates[i] = source + s.supply[i]
 	}
-	return s.total
 }
+
+// errorScale is the size against which a species' error is held.
+func errorScale(c, change, floor float64) float64 { return max(math.Abs(c), math.Abs(c+change), floor) }

@@ -45,11 +45,10 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 func TestBothMethodsAreOfThirdOrder(t *testing.T) {
 	for _, stiff := range []bool{false, true} {
 		s := systemOf(stiff, parse(t, "-2*t*A^2")).Solver()
-		step := map[bool]func([3]float64, float64, float64, []float64){false: s.explicitStep, true: s.rosenbrockStep}[stiff]
 		miss := func(steps int) float64 {
 			c, h := []float64{1}, 2/float64(steps)
 			for i := range steps {
-				step(nowhere, float64(i)*h, h, c)
+				s.step(nowhere, float64(i)*h, h, c)
 				s.accept(c, 0)
 			}
 			return math.Abs(c[0] - 0.2)

@@ -1,29 +1,47 @@
 package kinetics
 
-import "math"
+import (
+	"math"
 
-// explicitStep is the Bogacki-Shampine pair, of orders 3 and 2.
-func (s *Solver) explicitStep(x [3]float64, t, h float64, c []float64) {
-	k1, k2, k3, y := s.k[0], s.k[1], s.k[2], s.y
-	copy(k1, s.rates(x, t, c))
+	"sdpd/internal/base/parallel"
+)
+
+// stages hold a step's work, and its outcome in change and error.
+type stages struct {
+	k                [4][]float64
+	y, change, error []float64
+}
+
+func vector(n int) []float64 { return parallel.Scratch[float64](n) }
+
+func newStages(n int) stages {
+	return stages{k: [4][]float64{vector(n), vector(n), vector(n), vector(n)}, y: vector(n), change: vector(n), error: vector(n)}
+}
+
+// explicitStep is the Bogacki-Shampine pair, of orders 3 and 2. c may hold the species
+// of one particle or of many.
+func (s *stages) explicitStep(t, h float64, c []float64, rates func(t float64, c, rates []float64)) {
+	n := len(c)
+	k1, k2, k3, k4, y, change, errors := s.k[0][:n], s.k[1][:n], s.k[2][:n], s.k[3][:n], s.y[:n], s.change[:n], s.error[:n]
+	half, threeQuarters, ninth, errorWeight := h/2, 3*h/4, h/9, h/72
+	rates(t, c, k1)
 	for i := range y {
-		y[i] = c[i] + h/2*k1[i]
+		y[i] = c[i] + half*k1[i]
 	}
-	copy(k2, s.rates(x, t+h/2, y))
+	rates(t+half, y, k2)
 	for i := range y {
-		y[i] = c[i] + 3*h/4*k2[i]
+		y[i] = c[i] + threeQuarters*k2[i]
 	}
-	copy(k3, s.rates(x, t+3*h/4, y))
+	rates(t+threeQuarters, y, k3)
 	for i := range y {
-		s.change[i] = h * (2*k1[i] + 3*k2[i] + 4*k3[i]) / 9
-		y[i] = c[i] + s.change[i]
+		change[i] = ninth * (2*k1[i] + 3*k2[i] + 4*k3[i])
+		y[i] = c[i] + change[i]
 	}
-	k4 := s.rates(x, t+h, y)
+	rates(t+h, y, k4)
 	for i := range y {
-		s.error[i] = h * (-5*k1[i] + 6*k2[i] + 8*k3[i] - 9*k4[i]) / 72
 		// The pair's own estimate vanishes for dC/dt = -C/h. The third
 		// difference of the stages does not.
-		s.error[i] = math.Abs(s.error[i]) + math.Abs(h*(-k1[i]+6*k2[i]-8*k3[i]+3*k4[i])/72)
+		errors[i] = errorWeight * (math.Abs(-5*k1[i]+6*k2[i]+8*k3[i]-9*k4[i]) + math.Abs(-k1[i]+6*k2[i]-8*k3[i]+3*k4[i]))
 	}
 }
 
@@ -39,7 +57,8 @@ func (s *Solver) rosenbrockStep(x [3]float64, t, h float64, c []float64) {
 	// A law's row holds for what the reactions change. A supply alone would give each stage its share of the step.
 	solve, timeSlopes := func(k []float64, share float64) { s.matrix.solve(k, s.unlawful, share*h) }, s.matrix.timeSlopes
 
-	f := s.rates(x, t, c)
+	f := s.total
+	s.rates(x, t, c, f)
 	for i := range n {
 		k1[i] = f[i] + h/2*timeSlopes[i]
 	}
@@ -49,7 +68,7 @@ func (s *Solver) rosenbrockStep(x [3]float64, t, h float64, c []float64) {
 		y[i] = c[i] + 2*k1[i]
 	}
 	solve(k2, 1.5)
-	f = s.rates(x, t+h, y)
+	s.rates(x, t+h, y, f)
 	for i := range n {
 		k3[i] = f[i] + (k1[i]-k2[i])/h
 	}
@@ -57,7 +76,7 @@ func (s *Solver) rosenbrockStep(x [3]float64, t, h float64, c []float64) {
 	for i := range n {
 		y[i] += k3[i]
 	}
-	f = s.rates(x, t+h, y)
+	s.rates(x, t+h, y, f)
 	for i := range n {
 		k4[i] = f[i] + (k1[i]-k2[i]-8*k3[i]/3)/h
 	}

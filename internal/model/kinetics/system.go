@@ -105,6 +105,16 @@ func (s *System) Pieces(t, span float64) iter.Seq2[float64, float64] {
 	}
 }
 
+// cuts reports whether a span has several pieces.
+func (s *System) cuts(t, span float64) bool {
+	for _, width := range s.Pieces(t, span) {
+		if width != span {
+			return true
+		}
+	}
+	return false
+}
+
 // FindLaws finds the conservation laws of the given directions of change, by
 // row reduction. The species that follow are the largest ones, since they take
 // up the rounding of the rest.

@@ -6,6 +6,37 @@ float notANumber() { return uintBitsToFloat(0x7fc00000u); }
 
 float root(float x) { return x >= 0.0 ? sqrt(x) : notANumber(); }
 
+// Two numbers of 12 bits multiply exactly.
+float leadingBits(float x) { return uintBitsToFloat(floatBitsToUint(x) & 0xfffff000u); }
+
+// Beyond this, a remainder could be flushed to 0.
+bool isOrdinary(float x) { return abs(x) > 1e-28 && abs(x) < 1e37; }
+
+// GLSL allows a quotient an error of 2.5 units in the last place, and a root more. These
+// correct a rough one by its remainder, so a result that float32 can hold is exact.
+float mendedQuotient(float rough, float a, float b) {
+	float head = leadingBits(rough), high = leadingBits(b);
+	precise float remainder = (a - head * high) - head * (b - high);
+	precise float mended = head + remainder / b;
+	return mix(rough, mended, isOrdinary(rough) && isOrdinary(a) && isOrdinary(b));
+}
+
+float mendedRoot(float rough, float x) {
+	float head = leadingBits(rough);
+	precise float mended = head + (x - head * head) / (head + rough);
+	return mix(rough, mended, isOrdinary(x));
+}
+
+float exactQuotient(float a, float b) { return mendedQuotient(a / b, a, b); }
+float exactRoot(float x) { return mendedRoot(root(x), x); }
+float exactLength(vec2 v) { return exactRoot(dot(v, v)); }
+
+// It has the sign of b, even where the quotient has been rounded up to a whole number.
+float modulo(float a, float b) {
+	precise float rest = a - b * floor(exactQuotient(a, b));
+	return mix(rest, rest + b, rest * sign(b) < 0.0);
+}
+
 // log((1+s)/(1-s)), for |s| < 1/7.
 float logRatio(float s) {
 	float s2 = s * s;

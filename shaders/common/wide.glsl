@@ -39,12 +39,17 @@ Wide wideQuotient(Wide a, Wide b) {
 	return wide(a.fraction / divisor, a.exponent - max(b.exponent, -(1 << 20)));
 }
 
+Wide wideExactQuotient(Wide a, Wide b) {
+	return wideIf(b.fraction == 0.0, wideQuotient(a, b), wide(exactQuotient(a.fraction, b.fraction), a.exponent - b.exponent));
+}
+
 Wide wideSum(Wide a, Wide b) {
 	vec2 pair = aligned(a, b);
 	return wide(pair.x + pair.y, max(a.exponent, b.exponent));
 }
 
 Wide wideHypot(Wide a, Wide b) { return wide(length(aligned(a, b)), max(a.exponent, b.exponent)); }
+Wide wideExactHypot(Wide a, Wide b) { return wide(exactLength(aligned(a, b)), max(a.exponent, b.exponent)); }
 
 // wideOrder has the sign of a - b.
 float wideOrder(Wide a, Wide b) {
@@ -61,9 +66,14 @@ float wideAngle(Wide y, Wide x) {
 }
 
 Wide wideFloor(Wide a) { return wideIf(a.exponent > 23, a, wide(floor(narrow(Wide(a.fraction, max(a.exponent, -2)))), 0)); }
-Wide wideMod(Wide a, Wide b) { return wideSum(a, wideNegative(wideProduct(b, wideFloor(wideQuotient(a, b))))); }
+
+Wide wideMod(Wide a, Wide b) {
+	Wide rest = wideSum(a, wideNegative(wideProduct(b, wideFloor(wideExactQuotient(a, b)))));
+	return wideIf(rest.fraction * b.fraction < 0.0, wideSum(rest, b), rest);
+}
 
 Wide wideRoot(Wide a) { return wide(root(a.fraction * float(1 + (a.exponent & 1))), a.exponent >> 1); }
+Wide wideExactRoot(Wide a) { return wide(exactRoot(a.fraction * float(1 + (a.exponent & 1))), a.exponent >> 1); }
 
 float wideLog(Wide a) {
 	int far = a.exponent - clamp(a.exponent, -1, 1); // near 1, the two parts would cancel
@@ -80,7 +90,7 @@ Wide wideExp(float x) {
 // The power's leading 12 bits multiply the exponent exactly, so a tiny x costs no digits.
 Wide widePower(Wide x, float y) {
 	int far = (x.exponent - clamp(x.exponent, -1, 1)) * int(x.fraction != 0.0);
-	float leading = uintBitsToFloat(floatBitsToUint(y) & 0xfffff000u), near = mix(abs(inUnitOf(x, far)), 1.0, x.fraction == 0.0);
+	float leading = leadingBits(y), near = mix(abs(inUnitOf(x, far)), 1.0, x.fraction == 0.0);
 	precise float twos = clamp(leading * float(far), -1e8, 1e8), whole = floor(twos), rest = (twos - whole) + (y - leading) * float(far);
 	Wide size = wideExp(y * positiveLog(near) + rest * LN2);
 	float ofNegative = mix(1.0 - 2.0 * mod(y, 2.0), notANumber(), y != floor(y));

@@ -89,7 +89,7 @@ func (p *Program) PlainGLSL(variable func(slot int) Operand, results []Operand) 
 func (p *Program) write(variable func(slot int) Operand, results []Operand, fits func(step int, unit float64) bool) string {
 	var code strings.Builder
 	code.WriteString("\t{\n")
-	values := make([]emitted, len(p.steps))
+	values, exact := make([]emitted, len(p.steps)), p.beforeJumps()
 	for i, s := range p.steps {
 		if s.op == OpConstant {
 			size := math.Abs(s.value)
@@ -99,7 +99,7 @@ func (p *Program) write(variable func(slot int) Operand, results []Operand, fits
 			values[i] = emitted{text: Literal(s.value / scaleOf(size)), size: size, constant: math.Copysign(size, s.value)}
 			continue
 		}
-		value := p.emitStep(s, values, variable, func(unit float64) bool { return fits(i, unit) })
+		value := p.emitStep(s, exact[i], values, variable, func(unit float64) bool { return fits(i, unit) })
 		glslType := "float"
 		if value.wide {
 			glslType = "Wide"
@@ -115,7 +115,7 @@ func (p *Program) write(variable func(slot int) Operand, results []Operand, fits
 }
 
 // emitStep writes a step as a float if fits says that its unit holds it, and as a Wide if not.
-func (p *Program) emitStep(s step, values []emitted, variable func(slot int) Operand, fits func(unit float64) bool) emitted {
+func (p *Program) emitStep(s step, exact bool, values []emitted, variable func(slot int) Operand, fits func(unit float64) bool) emitted {
 	a, b, c := values[s.args[0]], values[s.args[1]], values[s.args[2]]
 	if v, found := p.leaf(s, variable); found {
 		if !(v.Size > 0) {
@@ -126,15 +126,28 @@ func (p *Program) emitStep(s step, values []emitted, variable func(slot int) Ope
 		}
 		return emitted{text: times(v.Text, v.Unit/scaleOf(v.Size)), size: v.Size}
 	}
-	if slices.ContainsFunc(s.args[:s.arity], func(arg int32) bool { return values[arg].wide }) {
+	forms, mended := exactForms[s.op]
+	mended = mended && exact
+	asWide := func() emitted {
+		if mended {
+			return emitted{text: fmt.Sprintf(forms.wide, a.asWide(), b.asWide()), wide: true}
+		}
 		return emitWide(s.op, a, b, c)
+	}
+	if slices.ContainsFunc(s.args[:s.arity], func(arg int32) bool { return values[arg].wide }) {
+		return asWide()
 	}
 	text, unit, size := emit(s.op, a, b, c, p.steps[s.args[1]])
 	if !(size > 0) || math.IsInf(size, 0) {
 		size = 1
 	}
 	if !fits(unit) || !fits(scaleOf(size)) {
-		return emitWide(s.op, a, b, c)
+		return asWide()
+	}
+	if mended && s.op == OpHypot {
+		text = fmt.Sprintf(forms.float, a.in(unit), b.in(unit))
+	} else if mended {
+		text = fmt.Sprintf(forms.float, a.text, b.text)
 	}
 	return emitted{text: times(text, unit/scaleOf(size)), size: size}
 }
@@ -173,7 +186,7 @@ func (p *Program) leaf(s step, variable func(slot int) Operand) (v Operand, foun
 var (
 	sameUnit = map[Op]string{
 		OpAdd: "(%s + %s)", OpSub: "(%s - %s)", OpMin: "min(%s, %s)", OpMax: "max(%s, %s)",
-		OpMod: "mod(%s, %s)", OpHypot: "length(vec2(%s, %s))",
+		OpMod: "modulo(%s, %s)", OpHypot: "length(vec2(%s, %s))",
 	}
 	comparing = map[Op]string{
 		OpLess: "float(%s < %s)", OpLessEqual: "float(%s <= %s)", OpEqual: "float(%s == %s)", OpAtan2: "angleOf(%s, %s)",

@@ -23,14 +23,34 @@ static int loadEGL(void) {
 
 static void *address(const char *name) { return (void *)getProcAddress(name); }
 
-static int deviceDisplays(void **displays) {
-	EGLDeviceEXT devices[32];
+static int listDevices(int most, void **devices) {
 	EGLint count = 0;
 	PFNEGLQUERYDEVICESEXTPROC query = EGL(PFNEGLQUERYDEVICESEXTPROC, eglQueryDevicesEXT);
-	if (!query || !query(32, devices, &count)) return 0;
-	for (int i = 0; i < count; i++)
-		displays[i] = EGL(PFNEGLGETPLATFORMDISPLAYEXTPROC, eglGetPlatformDisplayEXT)(EGL_PLATFORM_DEVICE_EXT, devices[i], NULL);
-	return count;
+	return query && query(most, devices, &count) ? count : 0;
+}
+
+static const char *deviceString(void *device, EGLint name) {
+	PFNEGLQUERYDEVICESTRINGEXTPROC query = EGL(PFNEGLQUERYDEVICESTRINGEXTPROC, eglQueryDeviceStringEXT);
+	return query ? query(device, name) : NULL;
+}
+
+static int cudaOrdinal(void *device) {
+	EGLAttrib ordinal = -1;
+	return EGL(PFNEGLQUERYDEVICEATTRIBEXTPROC, eglQueryDeviceAttribEXT)(device, EGL_CUDA_DEVICE_NV, &ordinal) ? (int)ordinal : -1;
+}
+
+// The headers of older systems lack EGL_EXT_device_persistent_id and EGL_EXT_device_drm_render_node.
+enum { DEVICE_UUID = 0x335C, RENDER_NODE_FILE = 0x3377 };
+typedef EGLBoolean (*QueryBinary)(void *device, EGLint name, EGLint most, void *value, EGLint *size);
+
+static int deviceUUID(void *device, unsigned char *uuid) {
+	EGLint size = 0;
+	QueryBinary query = EGL(QueryBinary, eglQueryDeviceBinaryEXT);
+	return query && query(device, DEVICE_UUID, 16, uuid, &size) && size == 16;
+}
+
+static void *deviceDisplay(void *device) {
+	return EGL(PFNEGLGETPLATFORMDISPLAYEXTPROC, eglGetPlatformDisplayEXT)(EGL_PLATFORM_DEVICE_EXT, device, NULL);
 }
 
 static void *surfacelessDisplay(void) {
@@ -44,16 +64,16 @@ static void *currentContext(void *display, int debug) {
 	if (!EGL(PFNEGLINITIALIZEPROC, eglInitialize)(display, NULL, NULL)) return NULL;
 	if (!EGL(PFNEGLBINDAPIPROC, eglBindAPI)(EGL_OPENGL_API)) return NULL;
 	EGL(PFNEGLCHOOSECONFIGPROC, eglChooseConfig)(display, wanted, &config, 1, &configs);
-	EGLint attributes[] = {
-		EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 3,
-		EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-		EGL_CONTEXT_FLAGS_KHR, debug ? EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR : 0,
-		EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, EGL_LOSE_CONTEXT_ON_RESET, EGL_NONE};
-	PFNEGLCREATECONTEXTPROC create = EGL(PFNEGLCREATECONTEXTPROC, eglCreateContext);
-	EGLContext context = create(display, config, EGL_NO_CONTEXT, attributes);
-	if (!context) { // not every driver can report resets
-		attributes[8] = EGL_NONE;
-		context = create(display, config, EGL_NO_CONTEXT, attributes);
+	EGLContext context = NULL;
+	// A driver refuses what it lacks. Word of a reset matters more than robust access.
+	for (int attempt = 0; attempt < 4 && !context; attempt++) {
+		int robust = attempt % 2 == 0, toldOfResets = attempt < 2;
+		EGLint attributes[] = {
+			EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 3,
+			EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+			EGL_CONTEXT_FLAGS_KHR, (debug ? EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR : 0) | (robust ? EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR : 0),
+			toldOfResets ? EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY : EGL_NONE, EGL_LOSE_CONTEXT_ON_RESET, EGL_NONE};
+		context = EGL(PFNEGLCREATECONTEXTPROC, eglCreateContext)(display, config, EGL_NO_CONTEXT, attributes);
 	}
 	if (context && !EGL(PFNEGLMAKECURRENTPROC, eglMakeCurrent)(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context)) {
 		EGL(PFNEGLDESTROYCONTEXTPROC, eglDestroyContext)(display, context);
@@ -72,6 +92,10 @@ import "C"
 
 import (
 	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
 	"sync"
 	"unsafe"
 )
@@ -83,29 +107,57 @@ var loadEGL = sync.OnceValue(func() error {
 	return nil
 })
 
-func eglDevices() ([]surface, error) {
+// eglDevices identifies the cards only if asked, since that may load CUDA.
+func eglDevices(identify bool) (surfaces []surface, cards []card, err error) {
 	if err := loadEGL(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	displays := make([]unsafe.Pointer, 32)
-	first := &displays[0]
-	var surfaces []surface
-	for _, display := range displays[:C.deviceDisplays(first)] {
-		surfaces = append(surfaces, eglSurface(display))
+	devices := make([]unsafe.Pointer, C.listDevices(0, nil)+1)
+	first := &devices[0]
+	for _, device := range devices[:C.listDevices(C.int(len(devices)), first)] {
+		surfaces = append(surfaces, eglSurface(func() unsafe.Pointer { return C.deviceDisplay(device) }))
+		if cards = append(cards, card{}); identify {
+			cards[len(cards)-1] = eglCard(device)
+		}
 	}
-	return surfaces, nil
+	if identify {
+		askKernel(os.DirFS("/"), cards)
+	}
+	return surfaces, cards, nil
 }
 
-func eglSurfaceless() ([]surface, error) {
-	if err := loadEGL(); err != nil {
-		return nil, err
+func eglCard(device unsafe.Pointer) card {
+	text := func(name C.EGLint) string { return C.GoString(C.deviceString(device, name)) }
+	c, extensions := card{ordinal: noOrdinal}, strings.Fields(text(C.EGL_EXTENSIONS))
+	if slices.Contains(extensions, "EGL_EXT_device_drm_render_node") {
+		c.node = text(C.RENDER_NODE_FILE)
 	}
-	return []surface{eglSurface(C.surfacelessDisplay())}, nil
+	if c.node == "" && slices.Contains(extensions, "EGL_EXT_device_drm") {
+		c.node = text(C.EGL_DRM_DEVICE_FILE_EXT)
+	}
+	hasCUDA := slices.Contains(extensions, "EGL_NV_device_cuda")
+	c.nvEGL = hasCUDA || slices.Contains(extensions, "EGL_EXT_device_query_name") && strings.HasPrefix(text(C.EGL_VENDOR), "NVIDIA")
+	if !c.nvEGL {
+		return c
+	}
+	if c.maker = nvidia; hasCUDA {
+		c.ordinal = max(noOrdinal, int(C.cudaOrdinal(device)))
+	}
+	var id [16]byte
+	if slices.Contains(extensions, "EGL_EXT_device_persistent_id") && C.deviceUUID(device, (*C.uchar)(&id[0])) != 0 {
+		c.uuid = fmt.Sprintf("gpu-%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:])
+	}
+	return c
+}
+
+func eglSurfaceless() (surface, error) {
+	return eglSurface(func() unsafe.Pointer { return C.surfacelessDisplay() }), loadEGL()
 }
 
 // eglSurface never terminates its display, which all contexts on the device share.
-func eglSurface(display unsafe.Pointer) surface {
+func eglSurface(find func() unsafe.Pointer) surface {
 	return surface{makeCurrent: func(debug bool) (func(), error) {
+		display := find()
 		var flag C.int
 		if debug {
 			flag = 1

@@ -2,5 +2,5 @@
 
 package gpu
 
-func eglDevices() ([]surface, error)     { return nil, nil }
-func eglSurfaceless() ([]surface, error) { return nil, nil }
+func eglDevices(bool) ([]surface, []card, error) { return nil, nil, nil }
+func eglSurfaceless() (surface, error)           { return surface{}, nil }

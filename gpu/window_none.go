@@ -7,9 +7,9 @@ import (
 	"runtime"
 )
 
-func hiddenWindow() ([]surface, error) {
+func hiddenWindow() (surface, error) {
 	if runtime.GOOS == "darwin" {
-		return nil, errors.New("macOS stops at OpenGL 4.1")
+		return surface{}, errors.New("macOS stops at OpenGL 4.1")
 	}
-	return nil, errors.New("this build has no window system, and without cgo no OpenGL at all")
+	return surface{}, errors.New("this build has no window system, and without cgo no OpenGL at all")
 }

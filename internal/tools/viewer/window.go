@@ -8,108 +8,106 @@ import (
 	"fmt"
 	"image"
 	"image/draw"
-	"io"
-	"log"
 	"math"
 	"os"
-	"runtime"
 	"slices"
+	"time"
 	"unicode"
 
 	"github.com/go-gl/gl/v4.3-core/gl"
 	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"sdpd/host"
+	"sdpd/internal/base/desktop"
 	"sdpd/internal/results/render"
 )
 
-// A window only copies pictures to the screen and passes input on. The
-// simulation has its own context, on its own thread.
+// A window only copies pictures to the screen and passes input on, all on the
+// desktop's thread. The simulation has its own context, on its own thread.
 type window struct {
 	*glfw.Window
 	stage    *stage
 	scene    scene
+	texture  uint32
 	showKeys bool
+	stale    bool // the screen is behind
+	closing  bool
 	x, y     float64 // the mouse, in pixels
 }
 
-// openWindow turns the binding's panics, which it has with no display, into an error.
-func openWindow() (w *glfw.Window, err error) {
-	defer log.SetOutput(log.Writer())
-	log.SetOutput(io.Discard)
-	defer func() {
-		if recover() != nil || w == nil && err == nil {
-			w, err = nil, fmt.Errorf("there is no display (DISPLAY=%q); %s", os.Getenv("DISPLAY"), useRun)
-		}
-	}()
-	if err := glfw.Init(); err != nil {
-		return nil, err
-	}
-	glfw.DefaultWindowHints()
-	glfw.WindowHint(glfw.ContextVersionMajor, 3)
-	return glfw.CreateWindow(900, 820, "sdpd", nil, nil)
-}
-
 // Show checks a case, opens a window for it, and returns when the user closes the window.
-func Show(ctx context.Context, c host.Case, say func(string)) error {
+func Show(ctx context.Context, c host.Case, say func(string)) (err error) {
 	st, err := newStage(c, say)
 	if err != nil {
 		return err
 	}
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	handle, err := openWindow()
-	if err != nil {
+	w := &window{stage: st, showKeys: true}
+	if err := desktop.Do(w.open); errors.Is(err, desktop.ErrNoDisplay) {
+		return fmt.Errorf("%w (DISPLAY=%q); %s", err, os.Getenv("DISPLAY"), useRun)
+	} else if err != nil {
 		return err
 	}
-	defer handle.Destroy()
-	handle.MakeContextCurrent()
-	if err := gl.InitWithProcAddrFunc(glfw.GetProcAddress); err != nil {
-		return fmt.Errorf("the window's OpenGL lacks %w", err)
-	}
+	defer func() { err = errors.Join(err, desktop.Destroy(w.Window)) }()
 	if err := st.open(); err != nil {
 		return err
 	}
-	w := &window{Window: handle, stage: st, showKeys: true}
-	w.stage.resize(w.GetFramebufferSize())
-	go w.stage.run()
-	w.listen()
-	err = w.loop(ctx)
-	w.Hide()
-	w.stage.commands <- nil
-	for range w.stage.scenes { // until the stage has ended
+	err = desktop.Do(func() error {
+		st.resize(w.GetFramebufferSize())
+		w.listen()
+		return nil
+	})
+	go st.run()
+	for err == nil && !w.closing && ctx.Err() == nil {
+		time.Sleep(15 * time.Millisecond)
+		err = desktop.Do(w.update)
 	}
-	return errors.Join(err, context.Cause(ctx), w.stage.simulation.Close())
+	err = errors.Join(err, desktop.Do(w.hide))
+	st.commands <- nil
+	for range st.scenes { // until the stage has ended
+	}
+	return errors.Join(err, context.Cause(ctx), st.simulation.Close())
 }
 
-func (w *window) loop(ctx context.Context) error {
-	var texture, framebuffer uint32
-	gl.GenTextures(1, &texture)
-	gl.GenFramebuffers(1, &framebuffer)
-	gl.BindTexture(gl.TEXTURE_2D, texture)
-	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, framebuffer)
-	for stale := false; !w.ShouldClose() && ctx.Err() == nil; stale = false {
-		showedKeys := w.showKeys
-		w.SetRefreshCallback(func(*glfw.Window) { stale = true })
-		glfw.WaitEventsTimeout(0.015)
-		select {
-		case next := <-w.stage.scenes:
-			if w.scene.status, stale = next.status, true; next.picture != nil {
-				w.scene.picture = next.picture
-			}
-			w.SetTitle("sdpd: " + next.status)
-		default:
-		}
-		if (stale || showedKeys != w.showKeys) && w.scene.picture != nil {
-			if err := w.present(texture); err != nil {
-				return err
-			}
-		}
+func (w *window) open() (err error) {
+	if w.Window, err = desktop.NewWindow(900, 820, map[glfw.Hint]int{glfw.ContextVersionMajor: 3}); err != nil {
+		return err
 	}
+	w.MakeContextCurrent()
+	if err := gl.InitWithProcAddrFunc(glfw.GetProcAddress); err != nil {
+		w.Destroy()
+		return fmt.Errorf("the window's OpenGL lacks %w", err)
+	}
+	var framebuffer uint32
+	gl.GenTextures(1, &w.texture)
+	gl.GenFramebuffers(1, &framebuffer)
+	gl.BindTexture(gl.TEXTURE_2D, w.texture)
+	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, framebuffer)
 	return nil
 }
 
-func (w *window) present(texture uint32) error {
+func (w *window) hide() error {
+	w.Hide()
+	return nil
+}
+
+func (w *window) update() error {
+	w.closing = w.ShouldClose()
+	select {
+	case next := <-w.stage.scenes:
+		if w.scene.status, w.stale = next.status, true; next.picture != nil {
+			w.scene.picture = next.picture
+		}
+		w.SetTitle("sdpd: " + next.status)
+	default:
+	}
+	if !w.stale || w.scene.picture == nil {
+		return nil
+	}
+	w.stale = false
+	return w.present()
+}
+
+func (w *window) present() error {
 	shown, lines := w.scene.picture, []string{w.scene.status + "      H: keys"}
 	if w.showKeys {
 		lines = append(slices.Clone(Keys), w.scene.status)
@@ -122,7 +120,7 @@ func (w *window) present(texture uint32) error {
 	width, height := int32(picture.Rect.Dx()), int32(picture.Rect.Dy())
 	screenWidth, screenHeight := w.GetFramebufferSize()
 	gl.TexImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, width, height, 0, gl.RGBA, gl.UNSIGNED_BYTE, gl.Ptr(picture.Pix))
-	gl.FramebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0)
+	gl.FramebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, w.texture, 0)
 	gl.BlitFramebuffer(0, 0, width, height, 0, int32(screenHeight), int32(screenWidth), 0, gl.COLOR_BUFFER_BIT, gl.NEAREST)
 	w.SwapBuffers()
 	return nil
@@ -157,7 +155,7 @@ func (w *window) listen() {
 		case letter == 'q':
 			w.SetShouldClose(true)
 		case letter == 'h' || letter == '?':
-			w.showKeys = !w.showKeys
+			w.showKeys, w.stale = !w.showKeys, true
 		case byLetter[letter] != nil:
 			w.send(byLetter[letter])
 		}
@@ -169,6 +167,7 @@ func (w *window) listen() {
 			w.send(byKey[key])
 		}
 	})
+	w.SetRefreshCallback(func(*glfw.Window) { w.stale = true })
 	w.SetScrollCallback(func(_ *glfw.Window, _, up float64) { w.send(zooming(up)) })
 	w.SetFramebufferSizeCallback(func(_ *glfw.Window, width, height int) { w.send(func(st *stage) { st.resize(width, height) }) })
 	w.SetCursorPosCallback(func(_ *glfw.Window, x, y float64) { w.moveMouse(x, y) })

@@ -24,11 +24,7 @@ type shifting struct {
 //	dd_i/dt = sum_j F V [-d_i v_ij.r_ij + delta h c (d_j - d_i)]
 //	u_i = 8 h max_j |v_ij.e| sum_j F V r_ij [1 + (W_ij/W(dx))^4]
 func (e *Engine) continuity(span model.Span) {
-	e.each(e.Particles, func(_ *worker, i int) {
-		if e.shifting[i] = (shifting{stray: e.shifting[i].stray}); e.Geometry != nil {
-			e.thermo[i].depth = e.measureDepth(i)
-		}
-	})
+	e.each(e.FluidParticles, func(_ *worker, i int) { e.shifting[i] = shifting{stray: e.shifting[i].stray} })
 	e.eachPair(e.FluidParticles, func(w *worker, i int, im *image) { w.sumContinuity(i, im, span.End()) })
 	h, dx, dt := e.Domain.Cutoff, e.Domain.Spacing, span.Width
 	diffusion := e.DensityDiffusion(dt)
@@ -43,21 +39,20 @@ func (e *Engine) continuity(span model.Span) {
 // sumContinuity sees an image move as in a mirror, and a solid as the mirror of the
 // particle itself. Under a force, the density diffuses about its hydrostatic gradient.
 func (w *worker) sumContinuity(i int, im *image, time float64) {
-	s, own := w.state, &w.shifting[i]
-	var layering r3.Vec
-	if w.Pressed {
-		layering = r3.Scale(1/(w.Fluid.SoundSpeed*w.Fluid.SoundSpeed), w.bodyForce(i, time))
-	}
-	v, slope, overCutoff, overNearest := vec(s.Velocity[i]), w.kernel.Slope*w.Volume, 1/w.kernel.Cutoff, 1/w.Lattice.NearestW
+	velocities, compressions, sums, bodies := w.state.Velocity, w.state.Compression, w.shifting, w.bodies
+	v, slope, overCutoff, overNearest := vec(velocities[i]), w.kernel.Slope*w.Volume, 1/w.kernel.Cutoff, 1/w.Lattice.NearestW
+	own, fluid, layering := &sums[i], w.FluidParticles, 1/(w.Fluid.SoundSpeed*w.Fluid.SoundSpeed)
 	for k := range im.pairs {
 		p := &im.pairs[k]
-		var closing, denser float64
-		if int(p.j) >= w.FluidParticles {
+		var closing, denser, lighter float64 // j as i sees it, and i as j does
+		if int(p.j) >= fluid {
 			closing = 2 * r3.Dot(r3.Sub(v, w.surfaceVelocity(w.SurfaceOf(int(p.j)), array(w.crossing(i, p)), time)), p.r)
 		} else {
-			closing, denser = r3.Dot(r3.Sub(v, times(im.flip, vec(s.Velocity[p.j]))), p.r), s.Compression[p.j]-s.Compression[i]
-			if w.Pressed {
-				denser += r3.Dot(layering, w.unmirrored(i, p, im))
+			u := &velocities[p.j]
+			closing, denser = r3.Dot(r3.Sub(v, times(im.flip, r3.Vec{X: u[0], Y: u[1], Z: u[2]})), p.r), compressions[p.j]-compressions[i]
+			if lighter = denser; bodies != nil {
+				r := w.unmirrored(i, p, im)
+				denser, lighter = denser+layering*r3.Dot(bodies[i], r), denser+layering*r3.Dot(bodies[p.j], r)
 			}
 		}
 		distance := math.Sqrt(p.squared) + math.SmallestNonzeroFloat32
@@ -68,7 +63,7 @@ func (w *worker) sumContinuity(i int, im *image, time float64) {
 			speed *= 4 * (1 - q) // so that it has no jump at the cutoff
 		}
 		if own.add(f*closing, f*denser, speed, push); im.shared {
-			w.shifting[p.j].add(f*closing, -f*denser, speed, r3.Scale(-1, push))
+			sums[p.j].add(f*closing, -f*lighter, speed, r3.Scale(-1, push))
 		}
 	}
 }
@@ -85,7 +80,8 @@ func (s *shifting) add(closing, diffusion, speed float64, push r3.Vec) {
 func (e *Engine) shiftedPath(i int, dt float64) particle.Vector {
 	x, carried := e.state.Position[i], r3.Scale(dt, vec(e.state.Velocity[i]))
 	path := r3.Add(carried, r3.Scale(dt, vec(e.state.Shift[i])))
-	if e.Geometry != nil {
+	// Three spacings cover the errors of the depths at both ends.
+	if e.Geometry != nil && e.thermo[i].depth < r3.Norm(path)+3*e.Domain.Spacing {
 		next := array(r3.Add(vec(x), path))
 		if short := min(geometry.BounceDepth*e.Domain.Spacing, e.DepthAt(x)) - e.DepthAt(next); short > 0 {
 			path = r3.Add(path, r3.Scale(short, vec(e.NormalAt(next))))

@@ -3,6 +3,7 @@ package reference
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -20,32 +21,32 @@ type drive struct {
 
 // takeDrive moves the pressure out of the links, and sums the shares.
 func (w *worker) takeDrive(i int, im *image) {
-	own, d := &w.thermo[i], &w.drives[i]
-	var weight, normal r3.Vec
-	if w.Pressed {
-		weight = r3.Scale(w.Mass*w.Volume/w.Lattice.Moment, w.bodyForce(i, w.forceTime))
-	}
-	if w.Geometry != nil && own.depth < 2*w.Domain.Cutoff {
+	d, slope, overCutoff, fluid := &w.drives[i], w.kernel.Slope, 1/w.kernel.Cutoff, w.FluidParticles
+	bodies, ownPressure, toGradient := w.bodies, w.thermo[i].pressure, w.Mass*w.Volume/w.Lattice.Moment
+	var normal r3.Vec
+	if !im.shared && w.Geometry != nil && slices.ContainsFunc(im.pairs, func(p pair) bool { return int(p.j) >= fluid }) {
 		normal = vec(w.NormalAt(w.state.Position[i]))
 	}
 	for k := range im.pairs {
 		p, l := &im.pairs[k], &w.links[k]
-		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
-		f, solid := w.kernel.Slope*u*u, int(p.j) >= w.FluidParticles
+		u := 1 - math.Sqrt(p.squared)*overCutoff
+		f, solid, here, there := slope*u*u, int(p.j) >= fluid, l.pressure, -l.pressure
 		// Under a force the pair feels only what departs from hydrostatics, so rest is
 		// exact however the particles lie. The force itself comes in through this sum.
-		if w.Pressed && solid {
-			l.pressure = 0
-		} else if w.Pressed {
-			l.pressure += r3.Dot(weight, w.unmirrored(i, p, im)) - 2*own.pressure
+		if bodies != nil && solid {
+			here = 0
+		} else if bodies != nil {
+			r, higher := w.unmirrored(i, p, im), l.pressure-2*ownPressure
+			here, there = higher+toGradient*r3.Dot(bodies[i], r), higher+toGradient*r3.Dot(bodies[p.j], r)
 		}
-		push := r3.Scale(l.pressure*f, p.r)
-		if d.pressure, l.pressure = r3.Add(d.pressure, push), 0; im.shared {
-			w.drives[p.j].pressure = r3.Sub(w.drives[p.j].pressure, push)
-		}
-		if solid {
+		d.pressure, l.pressure = r3.Add(d.pressure, r3.Scale(here*f, p.r)), 0
+		switch {
+		case im.shared:
+			other := &w.drives[p.j]
+			other.pressure = r3.Add(other.pressure, r3.Scale(there*f, p.r))
+		case solid:
 			d.bySolids += w.curveInSolid(i, p, f, normal)
-		} else if bits.OnesCount32(im.axes) == 1 {
+		case bits.OnesCount32(im.axes) == 1:
 			d.byWalls = r3.Add(d.byWalls, w.curveInWall(i, p, f, bits.TrailingZeros32(im.axes)))
 		}
 	}

@@ -37,6 +37,7 @@ type Engine struct {
 	force     []r3.Vec
 	shifting  []shifting // nil unless the scheme is the shifted one
 	drives    []drive    // nil unless it has surfaces too
+	bodies    []r3.Vec   // the body forces; nil unless they press the fluid on a surface
 	crossed   []uint8    // a bit for each inlet's axis crossed since the last refill
 	forceTime float64    // of the running force pass
 
@@ -59,10 +60,12 @@ type Engine struct {
 // A worker holds what one goroutine needs for itself.
 type worker struct {
 	*Engine
-	pairs  []pair
-	links  []link
-	image  image
-	errors []float64 // by species, of the steps of diffusion
+	pairs   []pair
+	links   []link
+	image   image
+	plain   image     // the fluid itself
+	weights []float64 // by pair
+	errors  []float64 // by species, of the steps of diffusion
 
 	row            formula.Row
 	rates, results []float64 // laid out like the row's species
@@ -129,7 +132,13 @@ func (e *Engine) leaveLattice() {
 		if e.Shifted && e.HasSurfaces() {
 			e.drives = make([]drive, n)
 		}
+		if e.Pressed {
+			e.bodies = make([]r3.Vec, e.FluidParticles)
+		}
 		e.layOut()
+	}
+	if e.Geometry != nil {
+		e.each(e.Particles, func(_ *worker, i int) { e.noteDepth(i, e.DepthAt(e.state.Position[i])) })
 	}
 	e.sort()
 	e.density(0, 0)
@@ -149,7 +158,7 @@ func (e *Engine) newWorker() *worker {
 	rows := func(n int) []float64 { return make([]float64, n*formula.RowLength) }
 	n := len(e.Species)
 	w := &worker{
-		Engine: e, errors: parallel.Scratch[float64](n), exchange: newExchange(e.Model),
+		Engine: e, plain: image{flip: r3.Vec{X: 1, Y: 1, Z: 1}, parity: 1}, errors: parallel.Scratch[float64](n), exchange: newExchange(e.Model),
 		row: formula.Row{Origin: e.Domain.Origin, Species: rows(n)}, rates: rows(n), results: rows(max(1, n+len(e.Cross))),
 		acceleration: evaluator(e.Fluid.Acceleration[:]...), bound: forRows(e.DiffusivityBound), assignments: forRows(e.Assignments()...),
 		coefficients: forRows(slices.Concat(e.Diffusivities(), e.CrossCoefficients())...), gentleSources: forRows(e.GentleSources()...),

@@ -23,6 +23,7 @@ type thermo struct {
 
 // Accelerate works out the forces at the span's start.
 func (e *Engine) Accelerate(span model.Span) {
+	e.findBodyForces(span.Start)
 	e.density(span.Step, span.Start)
 	e.forces(span.Start, span.Width)
 }
@@ -38,6 +39,7 @@ func (e *Engine) Flow(span model.Span) {
 		kick(i)
 		e.move(i, span)
 	})
+	e.findBodyForces(span.End())
 	if e.sort(); e.Shifted {
 		e.continuity(span)
 	}
@@ -73,8 +75,13 @@ func (e *Engine) move(i int, span model.Span) {
 			e.crossed[i] |= 1 << a
 		}
 	}
-	if e.Geometry != nil && e.DepthAt(*x) < e.leastDepth(from) {
+	if e.Geometry == nil {
+		return
+	}
+	if depth := e.DepthAt(*x); depth < geometry.BounceDepth*e.Domain.Spacing && depth < e.leastDepth(from) {
 		*x, *v, *laps, e.crossed[i] = from, array(r3.Scale(-1, vec(velocity))), lapsBefore, crossed
+	} else {
+		e.noteDepth(i, depth)
 	}
 }
 
@@ -104,10 +111,7 @@ func (e *Engine) density(step int64, time float64) {
 			e.fault(i, model.DensityBlewUp, 0, time)
 		}
 		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i) - e.Fluid.BackgroundPressure + e.FeltBackground()
-		e.thermo[i] = thermo{volume: 1 / d, rootVolume: math.Sqrt(1 / d), pressure: p / (d * d), key: keys.Particle(uint32(i))}
-		if e.Geometry != nil {
-			e.thermo[i].depth = e.measureDepth(i)
-		}
+		e.thermo[i] = thermo{volume: 1 / d, rootVolume: math.Sqrt(1 / d), pressure: p / (d * d), depth: e.thermo[i].depth, key: keys.Particle(uint32(i))}
 	})
 }
 
@@ -130,8 +134,8 @@ func (e *Engine) depthOf(i int) float64 {
 	return e.thermo[i].depth
 }
 
-func (e *Engine) measureDepth(i int) float64 {
-	return max(math.Abs(e.DepthAt(e.state.Position[i])), 1e-4*e.Domain.Spacing)
+func (e *Engine) noteDepth(i int, depth float64) {
+	e.thermo[i].depth = max(math.Abs(depth), 1e-4*e.Domain.Spacing)
 }
 
 func (e *Engine) sumW(i int, im *image) {
@@ -157,6 +161,11 @@ func (e *Engine) osmoticPressure(i int) float64 {
 // bodyForce is the acceleration that the case gives a particle.
 func (w *worker) bodyForce(i int, time float64) r3.Vec {
 	return vec(particle.Vector(w.acceleration.At(w.place(i), time, w.of(w.state.Species, i))))
+}
+
+// findBodyForces keeps them for the pairs, if those need them.
+func (e *Engine) findBodyForces(time float64) {
+	e.each(len(e.bodies), func(w *worker, i int) { e.bodies[i] = w.bodyForce(i, time) })
 }
 
 func (e *Engine) forces(time, dt float64) {

@@ -58,13 +58,13 @@ func (w *worker) link(i int, im *image) []link {
 		l.pressure, l.rootVolume, l.xiAlong = own.pressure+other.pressure, own.rootVolume*other.rootVolume, noise.Centred(own.key*other.key)
 		l.vAlongR = (v[0]-u[0])*p.r.X + (v[1]-u[1])*p.r.Y + (v[2]-u[2])*p.r.Z
 	}
-	if im.axes == 0 && w.Geometry == nil {
+	if im.shared {
 		return links
 	}
 	im.drift = w.imageDrift(i, im, w.forceTime)
 	var weight r3.Vec // the gradient of p/d^2 that would hold the body force
 	if w.Pressed && !w.Shifted {
-		weight = r3.Scale(w.Mass*w.Volume/w.Lattice.Moment, w.bodyForce(i, w.forceTime))
+		weight = r3.Scale(w.Mass*w.Volume/w.Lattice.Moment, w.bodies[i])
 	}
 	for k := range links {
 		p, l := &im.pairs[k], &links[k]

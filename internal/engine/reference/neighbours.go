@@ -2,6 +2,7 @@ package reference
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -18,6 +19,7 @@ type image struct {
 	drift  r3.Vec // what sliding walls add to its velocities
 	pairs  []pair
 	// shared pairs are listed from this end only, so the other end needs its part too.
+	// The others are with images or solids.
 	shared bool
 }
 
@@ -37,30 +39,40 @@ func (e *Engine) face(i, axis int) (surface int, at particle.Vector, distance fl
 	return 2*axis + end, at, math.Abs(e.state.Position[i][axis] - at[axis])
 }
 
-// eachPair visits the pairs of the fluid, by the particles with an id below n. A
-// plain pair acts alike on both ends, so it comes once. Bands that lie apart run
-// together, and so every sum has one order whatever the number of cores.
+// eachPair visits the pairs of the fluid, by the particles with an id below n. A plain
+// pair of such particles comes once, for both ends. Bands that lie apart run together,
+// and so every sum has one order whatever the number of cores.
 func (e *Engine) eachPair(n int, visit func(w *worker, i int, im *image)) {
-	bands, alone, surfaces := e.grid.bands(), e.eachEndAlone(), e.HasSurfaces()
+	bands := e.grid.bands()
 	for parity := 0; parity < 2 && e.err == nil; parity++ {
 		parallel.InBlocks(len(e.workers), (len(bands)-parity)/2, 1, func(worker, band, _ int) {
-			w, plain := e.workers[worker], &image{flip: r3.Vec{X: 1, Y: 1, Z: 1}, parity: 1, shared: true}
 			for slot := bands[2*band+parity]; slot < bands[2*band+parity+1]; slot++ {
-				i := int(e.grid.entries[slot].id)
-				if !alone {
-					plain.pairs = e.grid.ahead(slot, &e.walls, plain.pairs)
-					visit(w, i, plain)
-				}
-				if i < n && surfaces {
-					w.images(i, e.walls, alone, func(im *image) { visit(w, i, im) })
-				}
+				e.workers[worker].visitPairs(slot, n, visit)
 			}
 		})
 	}
 }
 
-// eachEndAlone reports whether the two ends of a pair may feel it differently.
-func (e *Engine) eachEndAlone() bool { return e.Geometry != nil || e.Shifted && e.Pressed }
+func (w *worker) visitPairs(slot, n int, visit func(w *worker, i int, im *image)) {
+	i, im := int(w.grid.entries[slot].id), &w.plain
+	if i >= n {
+		return
+	}
+	// An interpolated depth is less than a spacing over the distance to a solid's nearest particle.
+	nearSolid := n < w.Particles && w.thermo[i].depth < w.Domain.Cutoff+w.Domain.Spacing
+	if im.shared, im.pairs = true, w.grid.ahead(slot, &w.walls, im.pairs); nearSolid {
+		im.pairs = slices.DeleteFunc(im.pairs, func(p pair) bool { return int(p.j) >= n })
+	}
+	if visit(w, i, im); nearSolid {
+		im.pairs = slices.DeleteFunc(w.grid.around(w.state.Position[i], w.walls, im.pairs), func(p pair) bool { return int(p.j) < n })
+		if im.shared = false; len(im.pairs) > 0 {
+			visit(w, i, im)
+		}
+	}
+	if w.walls != [3]bool{} {
+		w.images(i, w.walls, false, func(im *image) { visit(w, i, im) })
+	}
+}
 
 // nearMirrors has a bit for each axis on which a mirror is within the cutoff.
 func (e *Engine) nearMirrors(i int, mirrors [3]bool) (near uint32) {
@@ -123,8 +135,15 @@ func (e *Engine) slowing(a float64) float64 {
 
 // unmirrored is a pair's r to the particle j itself, and not to its image.
 func (e *Engine) unmirrored(i int, p *pair, im *image) r3.Vec {
+	if im.axes == 0 {
+		return p.r
+	}
+	return e.undoMirrors(i, p, im)
+}
+
+func (e *Engine) undoMirrors(i int, p *pair, im *image) r3.Vec {
 	r := array(p.r)
-	for a := 0; im.axes != 0 && a < e.Dim; a++ {
+	for a := range e.Dim {
 		if im.mirrors(a) {
 			r[a] = e.state.Position[i][a] - e.state.Position[p.j][a]
 		}

@@ -26,7 +26,7 @@ func (*benchCommand) Help() string {
 	for _, w := range bench.Workloads {
 		names = append(names, w.Name)
 	}
-	return "Each workload is the Turing case, at rest or at kT = 0.025 with a step of 0.001: " + strings.Join(names, ", ") + "."
+	return "Each workload is the Turing case, at rest, or with a step of 0.001 at kT = 0.025 or in a shear at kT = 0: " + strings.Join(names, ", ") + "."
 }
 
 type benchReport struct {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"sdpd/internal/engine/compute"
 	"sdpd/internal/engine/sim"
@@ -19,21 +20,25 @@ type Workload struct {
 	overrides []string
 }
 
+const paperSites = 375
+
 func workload(name string, byDefault bool, sites ...int) []Workload {
 	size := ""
 	for _, n := range sites {
 		size += fmt.Sprintf(`"%d*0.2",`, n)
 	}
 	still := []string{"domain.size=[" + size + "]"}
+	shear := fmt.Sprintf(`fluid.velocity=["0.5*sin(2*pi*y/(%d*0.2))"%s]`, sites[1], strings.Repeat(", 0", len(sites)-1))
 	return []Workload{
 		{"thermal-" + name, byDefault, append(slices.Clone(still), "fluid.kT=0.025", "time.step=0.001")},
+		{"shifted-" + name, byDefault && len(sites) == 2 && sites[0] == paperSites, append(slices.Clone(still), shear, "time.step=0.001")},
 		{"still-" + name, byDefault, still},
 	}
 }
 
 // Workloads lists them all. Those of 140k are the paper's box.
 var Workloads = slices.Concat(
-	workload("2d-10k", true, 100, 100), workload("2d-140k", true, 375, 375), workload("2d-1.44m", true, 1200, 1200),
+	workload("2d-10k", true, 100, 100), workload("2d-140k", true, paperSites, paperSites), workload("2d-1.44m", true, 1200, 1200),
 	workload("3d-33k", true, 32, 32, 32), workload("3d-262k", false, 64, 64, 64),
 	workload("2d-8m", false, 2829, 2829), workload("3d-8m", false, 200, 200, 200),
 )

@@ -27,7 +27,7 @@ Vec toSolids;         // the mean way to the solids' surface, times their area
 
 // The pass defines these. r runs from j to the image.
 void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate);
-void exchangeWithSolid(Mix value, Mix isFixed, float kernel);
+void exchangeWithSolid(int solid, Mix value, Mix isFixed, float kernel);
 
 void enterImage() {
 	fixedMirrors = mirrorValue = mixOf(0.0);
@@ -51,7 +51,7 @@ void meetSolid(int j, Vec r, float F, float kernel, float b) {
 	int solid = solidOf(idOf(j));
 	Vec at = crossing(ownPlace, image.flip * r, a, b);
 	// A jump's chance cannot be slowed without losing molecules.
-	exchangeWithSolid(surfaceValue(solid, at, time), surfaceFixed(solid, at, time), kernel * (MOLECULES > 0 ? lever(a, b) : fullLever(a, b)));
+	exchangeWithSolid(solid, surfaceValue(solid, at, time), surfaceFixed(solid, at, time), kernel * (MOLECULES > 0 ? lever(a, b) : fullLever(a, b)));
 	addArea(solid, 2.0 * F * (a + b));
 	toSolids += 2.0 * F * (a + b) / LATTICE_MOMENT * (at - ownPlace);
 }
@@ -99,6 +99,11 @@ Mix fluxThrough(int surface, Vec at, float depth) {
 	return surfaceFlux(surface, at, time, c);
 }
 
+Mix fluxFromSolid(int solid) {
+	Vec way = toSolids * inversesqrt(dot(toSolids, toSolids) + 1e-30);
+	return fluxThrough(solid, ownPlace + ownThermo.depth * way, ownThermo.depth);
+}
+
 // exchange calls the pass for each pair, and returns the rate at which fluxes add each species.
 Mix exchange() {
 	own = fetchMix(current, member(0));
@@ -125,8 +130,7 @@ Mix exchange() {
 	}
 	for (int s = 6; s < SURFACES; s++) {
 		if (area[s] == 0.0) continue;
-		Vec way = toSolids * inversesqrt(dot(toSolids, toSolids) + 1e-30);
-		Mix flux = fluxThrough(s, ownPlace + ownThermo.depth * way, ownThermo.depth);
+		Mix flux = fluxFromSolid(s);
 		EACH_GROUP gain.v[g] += area[s] * flux.v[g];
 	}
 #endif

@@ -41,7 +41,7 @@ void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mi
 	}
 }
 
-void exchangeWithSolid(Mix value, Mix isFixed, float kernel) {
+void exchangeWithSolid(int solid, Mix value, Mix isFixed, float kernel) {
 	exchangeWithReservoir(2.0 * kernel * lane(ownDiffusivity) * lane(isFixed), lane(value));
 }
 

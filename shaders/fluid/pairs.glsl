@@ -1,0 +1,66 @@
+// Makes a Pair of a neighbour: one in the fluid, an image, or a solid's particle.
+//
+// Beyond a wall lies the fluid's image, with the velocity along the wall turned
+// round the wall's own. Its friction is symmetric, so noise can balance it exactly.
+
+#include "fluid/pair_force.glsl"
+#include "common/extrapolate.glsl"
+#include "common/mix.glsl"
+#include "fluid/pressure.glsl"
+#include "generated/bodyAcceleration"
+#include "generated/surfaceVelocity"
+#include "generated/solidOf"
+
+uniform float time;
+
+Thermo own[TILE];
+Vec velocity[TILE]; // as the image has it
+Vec weight;         // the gradient of p/d^2 that would hold the body force
+
+// A component that an odd number of the mirrors turn round goes about their mean velocity.
+Vec imageDrift() {
+	Vec sum = Vec(0.0), count = Vec(0.0);
+	for (int a = 0; a < DIM; a++) {
+		if (!mirrors(a)) continue;
+		Vec along = Vec(1.0);
+		along[a] = 0.0;
+		sum += surfaceVelocity(faceOf(a), onFace(a), time);
+		count += along;
+	}
+	return (1.0 - image.parity * image.flip) * sum / max(count, 1.0);
+}
+
+// The end with the lower key takes xi, and the other what balances it. A
+// particle and its own image take both, over sqrt(2).
+void drawNoise(inout Pair p, uint key, uint otherKey) {
+	uint word = derive(key * otherKey, image.axes);
+	float first = key == otherKey ? sqrt(0.5) : float(key < otherKey), second = key == otherKey ? sqrt(0.5) : 1.0 - first;
+	p.xiAlong = centred(word) * (any(MIRRORED) ? first + second * image.parity : 1.0);
+	for (int a = 0; a < DIM; a++)
+		p.xi[a] = centred(derive(word, 8u + uint(a))) * (first * image.flip[a] - second * image.parity);
+}
+
+// Against a solid's particle, the velocity runs on in a straight line through the surface.
+void meetSolid(inout Pair p, int j, Thermo other) {
+	float a = own[0].depth, b = -other.depth;
+	Vec at = crossing(ownPlace, image.flip * p.q * CUTOFF, a, b);
+	p.v = image.flip * (velocityOf(member(0)) - surfaceVelocity(solidOf(idOf(j)), at, time));
+#if SHIFTED
+	p.rootVolume = volumeOf(own[0]) * sqrt(fullLever(a, b));
+	p.pressure = 2.0 * own[0].pressure;
+#else
+	p.rootVolume *= sqrt(lever(a, b));
+	p.pressure += osmoticPressure(member(0)) * volumeOf(other) * volumeOf(other);
+	if (PRESSED) p.pressure -= dot(weight, image.flip * p.q * CUTOFF);
+#endif
+}
+
+// v is the neighbour's velocity, times the image's parity.
+Pair pairWith(int m, int j, UVec position, Vec v, Thermo other, bool valid) {
+	Pair p = Pair(overCutoff(here[m], position), velocity[m] - v, own[m].pressure + other.pressure,
+		own[m].rootVolume * other.rootVolume, 0.0, Vec(0.0));
+	if (THERMAL) drawNoise(p, own[m].key, other.key);
+	if (SOLIDS > 0 && valid && other.depth < 0.0) meetSolid(p, j, other);
+	else if (PRESSED && SHIFTED == 0 && image.axes != 0u) p.pressure += dot(weight, unmirrored(position) - image.flip * p.q * CUTOFF);
+	return p;
+}

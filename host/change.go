@@ -14,6 +14,7 @@ import (
 	"sdpd/internal/model"
 	"sdpd/internal/model/coefficients"
 	"sdpd/internal/model/noise"
+	"sdpd/internal/model/particle"
 )
 
 // A recipe gives the case as it now stands.
@@ -87,7 +88,7 @@ func (s *Simulation) changeCase(next *recipe) error {
 	if err := c.CheckSuccession(before); err != nil {
 		return err
 	}
-	stored, err := s.settledState()
+	stored, _, err := s.settledState()
 	if err != nil {
 		return err
 	}
@@ -95,11 +96,21 @@ func (s *Simulation) changeCase(next *recipe) error {
 	return s.rebuild(next, c, stored)
 }
 
-func (s *Simulation) settledState() (*checkpoint.Checkpoint, error) {
+// settledState gives a checkpoint, and the state in memory that its particles come from.
+func (s *Simulation) settledState() (*checkpoint.Checkpoint, *particle.State, error) {
 	if err := s.settle(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return s.inner.Checkpoint()
+	stored, err := s.inner.Checkpoint()
+	if err != nil {
+		return nil, nil, err
+	}
+	state, err := s.inner.State()
+	if err != nil {
+		return nil, nil, err
+	}
+	stored.Particles = state.Source()
+	return stored, state, nil
 }
 
 // rebuild goes on from a stored state on a new engine. After an error the old one is still there.
@@ -144,7 +155,7 @@ func (s *Simulation) SetField(name string, values []float64) error {
 	if id := slices.IndexFunc(values, func(value float64) bool { return !(math.Abs(value) <= 1e100) }); id >= 0 {
 		return refuse("%s is %g for particle %d, not a finite number below 1e100", name, values[id], id)
 	}
-	stored, err := s.settledState()
+	stored, state, err := s.settledState()
 	if err == nil && species >= 0 && m.Chemistry.Molecules > 0 {
 		values, err = s.wholeMolecules(name, values)
 	}
@@ -153,9 +164,9 @@ func (s *Simulation) SetField(name string, values []float64) error {
 	}
 	for id, value := range values {
 		if i := id*len(m.Species) + species; species >= 0 {
-			stored.State.Species[i], stored.State.Residual[i] = value, 0
+			state.Species[i], state.Residual[i] = value, 0
 		} else {
-			stored.State.Velocity[id][axis] = value
+			state.Velocity[id][axis] = value
 		}
 	}
 	if err := s.changeState(stored); err != nil {
@@ -194,5 +205,5 @@ func (s *Simulation) changeState(stored *checkpoint.Checkpoint) error {
 		return s.replaceEngine(next, m, stored)
 	}
 	s.inner.Clock, s.recipe, s.frame = stored.Clock, next, nil
-	return s.inner.Load(stored.State)
+	return s.inner.Load(stored.Particles)
 }

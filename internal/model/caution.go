@@ -1,9 +1,12 @@
 package model
 
-import "sdpd/internal/model/particle"
+import (
+	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
+)
 
 // cautionAhead raises what the forecasts show.
-func (m *Model) cautionAhead(state *particle.State) {
+func (m *Model) cautionAhead(state *start.State) {
 	if f := m.Forecast; m.Moving {
 		m.cautionOfSoundSpeed()
 		m.cautionOfReynolds(f.Shear)

@@ -52,16 +52,18 @@ type Engine interface {
 	Keep()
 	Revert()
 
-	// Load replaces the state. The engine may keep and change it.
-	Load(*particle.State) error
+	// Load replaces the state. It may read the source twice.
+	Load(particle.Source) error
+	// ExportFrame and ExportState hand over each chunk in turn, or an error in place
+	// of the rest. Steps taken after they return do not change the chunks.
+	ExportFrame(take func(particle.Later[particle.Frame]))
+	ExportState(take func(particle.Later[particle.State]))
 	// Look lets the work since its last call run on, waits for that before, and returns its first fault.
 	Look() error
 	Wait() error
 	// StepErrors gives each species' largest error in a call of Diffuse, since the last call.
 	StepErrors() ([]float64, error)
 	Statistics(time float64) (particle.Statistics, error)
-	Frame() (*particle.Frame, error)
-	State() (*particle.State, error)
 	// Sample interpolates a field, and gives NaN where no fluid is.
 	Sample(Field, Raster) ([]float64, error)
 	Close() error

@@ -25,7 +25,7 @@ type Model struct {
 
 // New checks a case, and returns its model and starting state. saved, if not nil,
 // stands for the case's start.
-func New(c *casefile.Case, saved *particle.Saved) (*Model, *particle.State, error) {
+func New(c *casefile.Case, saved *particle.Saved) (*Model, particle.Source, error) {
 	own := *c
 	if saved != nil && c.StartState != nil {
 		own.Time.Seed = noise.Successor(c.Time.Seed, saved.Seed, saved.Step)
@@ -47,6 +47,8 @@ func New(c *casefile.Case, saved *particle.Saved) (*Model, *particle.State, erro
 		return nil, nil, err
 	}
 	m := &Model{Model: limited}
-	m.cautionAhead(state)
-	return m, state, nil
+	if m.cautionAhead(state); state.Err != nil {
+		return nil, nil, state.Err
+	}
+	return m, state.Source, nil
 }

@@ -2,6 +2,8 @@ package checkpoint
 
 import (
 	"bytes"
+	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -14,25 +16,43 @@ import (
 	"sdpd/internal/model/particle"
 )
 
-func sample(dim, species int, value func() float64) *Checkpoint {
-	c := &Checkpoint{
-		Header: Header{Dim: dim, Sites: [3]int{2, 2, dim - 1}, Spacing: 0.5, FluidParticles: 3, Species: slices.Repeat([]string{"A"}, species)},
-		State:  particle.NewState(4*(dim-1), species),
-	}
+func sample(dim, species, side int, moving bool, value func() float64) (*Checkpoint, *particle.State) {
+	c := &Checkpoint{Header: Header{
+		Dim: dim, Sites: [3]int{side, side, dim - 1}, Spacing: 0.5, FluidParticles: 3, Species: slices.Repeat([]string{"A"}, species),
+		Moving: moving, Shifting: moving && species%2 == 1,
+	}}
 	c.Course = model.Course{Scheme: "sdpd", SoundSpeed: 50, Seed: 1<<53 - 1, Cautions: []casefile.Caution{{Kind: "hole", Text: "a hole"}}}
-	if c.Shifting = species%2 == 1; c.Shifting {
-		c.State.AddShifting()
+	s := particle.NewState(particle.Range{Count: c.Count()}, species)
+	if c.Moving {
+		s.AddMotion()
 	}
-	_ = c.eachParticle(func(floats [][]float64, laps []int32) error {
-		for _, list := range floats[1:] {
-			for k := range list {
-				list[k] = value()
-			}
+	if c.Shifting {
+		s.AddShifting()
+	}
+	for _, values := range c.columns(s) {
+		for i := range s.Count {
+			values.set(i, value())
 		}
-		floats[0][1], laps[0] = 0.3, -2
-		return nil
-	})
-	return c
+	}
+	for i := range s.Position {
+		s.Position[i], s.Laps[i] = particle.Vector{0, 0.3 / float64(i+1)}, [3]int32{int32(i) - 2}
+	}
+	c.Particles = s.Source()
+	return c, s
+}
+
+func tiny() []byte {
+	c, _ := sample(2, 1, 2, true, func() float64 { return 1 })
+	return encoded(c)
+}
+
+func decoded(data []byte) (*Checkpoint, *particle.State, error) {
+	c, err := Decode(data)
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := particle.Collect(c.Particles, c.Count())
+	return c, s, err
 }
 
 func encoded(c *Checkpoint) []byte {
@@ -44,16 +64,42 @@ func encoded(c *Checkpoint) []byte {
 func TestRoundTrip(t *testing.T) {
 	t.Setenv("RAPID_SEED", "1")
 	rapid.Check(t, func(t *rapid.T) {
-		c := sample(rapid.IntRange(2, 3).Draw(t, "dim"), rapid.IntRange(0, 5).Draw(t, "species"), func() float64 { return rapid.Float64().Draw(t, "value") })
+		c, state := sample(rapid.IntRange(2, 3).Draw(t, "dim"), rapid.IntRange(1, 5).Draw(t, "species"), 2, rapid.Bool().Draw(t, "moving"),
+			func() float64 { return rapid.Float64().Draw(t, "value") })
 		c.Clock.Time = rapid.Float64Min(0).Draw(t, "time")
-		if again, err := Decode(encoded(c)); err != nil || !reflect.DeepEqual(c, again) {
-			t.Fatalf("got %+v, error %v", again, err)
+		if again, got, err := decoded(encoded(c)); err != nil || !reflect.DeepEqual(c.Header, again.Header) || !reflect.DeepEqual(state, got) {
+			t.Fatalf("got %+v, error %v", got, err)
 		}
 	})
 }
 
+func TestValuesTakeNoMoreBytesThanTheyHave(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for name, c := range map[string]struct {
+		unit  float64
+		value func() float64
+		bytes int
+	}{
+		"uniform":   {1, func() float64 { return math.Pi }, 0},
+		"float32":   {0x1p-200, func() float64 { return 0x1p-200 * float64(random.Float32()) }, 4},
+		"molecules": {1.0 / 49, func() float64 { return float64(random.IntN(1000)) / 49 }, 4},
+		"fixed":     {0.3, func() float64 { return 0.3 * float64(random.Uint32()) }, 4},
+		"float64":   {1, random.Float64, 8},
+	} {
+		stored, state := sample(2, 1, 200, false, c.value) // of two chunks
+		state.Units.Species = []float64{c.unit}
+		data := encoded(stored)
+		if _, got, err := decoded(data); err != nil || !slices.Equal(got.Species, state.Species) || !slices.Equal(got.Residual, state.Residual) {
+			t.Errorf("%s values change: %v", name, err)
+		}
+		if got := len(data) / (2 * state.Count); got != c.bytes {
+			t.Errorf("%s values take %d bytes", name, got)
+		}
+	}
+}
+
 func TestAnyDamageIsReported(t *testing.T) {
-	data := encoded(sample(2, 1, func() float64 { return 1 }))
+	data := tiny()
 	for i := range data {
 		flipped := slices.Clone(data)
 		flipped[i] ^= 2
@@ -70,9 +116,9 @@ func TestAnyDamageIsReported(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	f.Add(encoded(sample(2, 1, func() float64 { return 1 })))
+	f.Add(tiny())
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if c, err := Decode(data); err == nil && len(c.State.Position) < c.FluidParticles {
+		if c, s, err := decoded(data); err == nil && len(s.Species) != c.Count()*len(c.Species) {
 			t.Errorf("got %+v", c.Header)
 		}
 	})

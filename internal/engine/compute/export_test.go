@@ -19,7 +19,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	var variants []variant
 	if m.Moving {
 		variants = []variant{{pass: "density", tile: tuning.Tile}, {pass: "force", tile: tuning.Tile}}
-		for _, pass := range strings.Fields("drift scan_chunks scan_totals scan_cells scatter order settle rehome pack unpack count") {
+		for _, pass := range strings.Fields("drift scan_chunks scan_totals scan_cells scatter order settle rehome pack unpack count locate pick") {
 			variants = append(variants, variant{pass: pass})
 		}
 	}

@@ -3,10 +3,12 @@ package compute
 import (
 	"math"
 
-	"sdpd/gpu"
-	"sdpd/internal/engine/cluster"
 	"sdpd/internal/model/particle"
 )
+
+// The host sees particles a chunk of ids at a time. transfer_load.go brings those of a
+// moving fluid to the device, transfer_export.go brings them back, and transfer_rest.go
+// does both at rest. This file turns values into words and back.
 
 func bits(value float64) uint32 { return math.Float32bits(float32(value)) }
 func value(word uint32) float64 { return float64(math.Float32frombits(word)) }
@@ -15,230 +17,155 @@ func (e *Engine) fixedPoint(x float64, axis int) uint32 {
 	return uint32(max(0, min(math.Round(x/e.fixed[axis]), math.Round(e.Domain.Size[axis]/e.fixed[axis])-1)))
 }
 
-// upload writes an array. Rank 0 has the ids of each rank's particles, and fills in their words.
-func (e *Engine) upload(a array, ids [][]uint32, fill func(id int, words []uint32)) int {
-	if e.resting {
-		e.writeSites(a, stretch{0, e.FluidParticles}, fill)
-		return 0
-	}
-	data := cluster.Scatter(e.world, func(rank int) []uint32 {
-		data := make([]uint32, len(ids[rank])*a.words)
-		for i, id := range ids[rank] {
-			fill(int(id), data[i*a.words:][:a.words])
-		}
-		return data
-	})
-	if len(data) > e.capacity*a.words {
-		e.fail(errCrowded)
-		return 0
-	}
-	gpu.Write(a.buffer, 0, data)
-	e.fail(e.context.Wait()) // so that only one array at a time is on the host twice
-	return len(data) / a.words
-}
-
-func (e *Engine) uploadVectors(a array, ids [][]uint32, word func(id, axis int) uint32) {
-	e.upload(a, ids, func(id int, words []uint32) {
-		for axis := range e.Dim {
-			words[axis] = word(id, axis)
-		}
-	})
-}
-
 // Load replaces the state, which only rank 0 needs to have. It is exact for one
 // that this engine gave.
-func (e *Engine) Load(s *particle.State) error {
-	if e.resting {
-		e.uploadSpecies(s, nil)
-		e.fail(e.context.Wait())
-		return e.Wait()
+func (e *Engine) Load(source particle.Source) error {
+	if e.Moving {
+		return e.loadMoving(e.WithMotion(source))
 	}
-	ids := make([][]uint32, e.world.Size())
-	for id := 0; e.world.Rank() == 0 && id < e.Particles; id++ {
-		rank := e.ownerOf(s.Position[id])
-		ids[rank] = append(ids[rank], uint32(id))
-	}
-	e.count = e.upload(e.tags, ids, func(id int, words []uint32) { words[0] = uint32(id) })
-	e.first, e.end = 0, e.count
-	e.rehome()
-	e.uploadVectors(e.positions, ids, func(id, a int) uint32 { return e.fixedPoint(s.Position[id][a], a) })
-	e.uploadVectors(e.velocities, ids, func(id, a int) uint32 { return bits(s.Velocity[id][a] / e.velocity()) })
-	e.uploadVectors(e.starts, ids, func(id, a int) uint32 { return e.fixedPoint(s.Start[id][a], a) })
-	e.uploadVectors(e.laps, ids, func(id, a int) uint32 { return uint32(2 * s.Laps[id][a]) })
-	if e.uploadSpecies(s, ids); e.Shifted {
-		e.uploadShifting(s, ids)
-	}
-	e.begin(0)
-	e.each("count", e.thermo.storage("Ranks"))
-	e.arrange()
-	// The sort has used the accelerations' buffer, so they follow it.
-	e.uploadVectors(e.accelerations, ids, func(id, a int) uint32 { return bits(s.Acceleration[id][a] / e.acceleration()) })
-	e.gather(&e.accelerations)
-	e.settle()
-	e.density(0)
-	return e.Wait()
+	return e.loadAtRest(source)
 }
 
-func (e *Engine) uploadSpecies(s *particle.State, ids [][]uint32) {
-	n := len(e.Species)
-	e.upload(e.species, ids, func(id int, words []uint32) {
-		for k, unit := range e.speciesUnits {
-			words[k] = bits(s.Species[id*n+k] / unit)
+// packSpecies fills in the words of a chunk's ith particle, and packResiduals what they lack.
+func (e *Engine) packSpecies(s *particle.State, i int, words []uint32) {
+	for k, unit := range e.speciesUnits {
+		words[k] = bits(s.Species[i*len(e.speciesUnits)+k] / unit)
+	}
+}
+
+func (e *Engine) packResiduals(s *particle.State, i int, words []uint32) {
+	for k := 0; k < len(e.speciesUnits) && e.Chemistry.Molecules == 0; k++ {
+		at, unit := i*len(e.speciesUnits)+k, e.speciesUnits[k]
+		exact := s.Species[at] / unit
+		words[k] = bits(exact - value(bits(exact)) + s.Residual[at]/unit)
+	}
+}
+
+// A parcel is a chunk on its way to the host.
+type parcel struct {
+	particle.Range
+	words int // in all
+	// open waits, on any goroutine, for the words of each array in turn, by id.
+	open func() ([][]uint32, error)
+}
+
+func failedParcel(err error) parcel {
+	return parcel{open: func() ([][]uint32, error) { return nil, err }}
+}
+
+// unpacked turns a parcel into values when they are asked for, and so off the goroutine that steps.
+func unpacked[T particle.State | particle.Frame](p parcel, unpack func(particle.Range, [][]uint32) *T) particle.Later[T] {
+	return particle.Later[T]{Bytes: 4 * p.words, Get: func() (*T, error) {
+		arrays, err := p.open()
+		if err != nil {
+			return nil, err
 		}
-	})
-	e.upload(e.residuals, ids, func(id int, words []uint32) {
-		for k, unit := range e.speciesUnits {
-			if exact := s.Species[id*n+k] / unit; e.Chemistry.Molecules == 0 {
-				words[k] = bits(exact - value(bits(exact)) + s.Residual[id*n+k]/unit)
-			}
-		}
-	})
+		return unpack(p.Range, arrays), nil
+	}}
 }
 
-// A reader brings the particles' arrays to the host, one at a time.
-type reader struct {
-	*Engine
-	ids []uint32 // by place in the arrays
-}
-
-func (e *Engine) newReader() reader {
-	if e.settle(); e.resting {
-		return reader{Engine: e}
-	}
-	tags := e.download(e.tags)
-	ids := make([]uint32, len(tags)/tagWords)
-	for i := range ids {
-		ids[i] = tags[i*tagWords]
-	}
-	return reader{e, ids}
-}
-
-// collect joins a range of a buffer from all ranks, on rank 0. It returns nothing
-// after a fault, since the buffers may then hold anything.
-func (e *Engine) collect(buffer *gpu.Buffer, first, end int) []uint32 {
-	data := e.readWords(buffer, first, end)
-	if e.Wait() != nil {
-		return nil
-	}
-	return cluster.Gather(e.world, data)
-}
-
-func (e *Engine) download(a array) []uint32 {
-	return e.collect(a.buffer, e.first*a.words, e.end*a.words)
-}
-
-// held is the length of a list of n particles on this rank: only rank 0 gets them.
-func (e *Engine) held(n int) int {
-	if e.world.Rank() > 0 {
-		return 0
-	}
-	return n
-}
-
-// read hands over the words of each particle whose id is below end.
-func (r reader) read(a array, end int, take func(id int, words []uint32)) {
-	if all := (stretch{0, r.FluidParticles}); r.resting {
-		if places := r.placesOf(all); a.words > 0 {
-			r.eachSite(r.collect(a.buffer, places.first*a.words, places.end*a.words), a.words, all, take)
-		}
+// ExportFrame reads the fluid particles back.
+func (e *Engine) ExportFrame(take func(particle.Later[particle.Frame])) {
+	give := func(p parcel) { take(unpacked(p, e.unpackFrame)) }
+	if !e.Moving {
+		e.exportAtRest(e.FluidParticles, give)
 		return
 	}
-	data := r.download(a)
-	for i, id := range r.ids[:len(data)/a.words] {
-		if int(id) < end {
-			take(int(id), data[i*a.words:][:a.words])
+	e.settle()
+	e.export(e.FluidParticles, give, whole(e.species), whole(e.residuals), e.vectors(e.positions), e.vectors(e.velocities), part{e.thermo, 1})
+}
+
+func (e *Engine) unpackFrame(r particle.Range, arrays [][]uint32) *particle.Frame {
+	var f *particle.Frame
+	if e.Moving {
+		f = particle.NewFrame(r.Count, len(e.Species))
+		f.Range = r
+		e.unpackPositions(arrays[2], f.Position)
+		e.unpackVectors(arrays[3], e.velocity(), f.Velocity)
+		for i, rootVolume := range arrays[4] {
+			f.Position[i], f.Density[i] = e.Absolute(f.Position[i]), e.Fluid.Density/(value(rootVolume)*value(rootVolume))
+		}
+	} else {
+		f = e.RestingFrame(r)
+	}
+	stride := e.speciesWords()
+	for k, values := range f.Species {
+		for i := range values {
+			values[i] = e.concentration(arrays[0][i*stride+k], k) + e.concentration(arrays[1][i*stride+k], k)
 		}
 	}
+	return f
 }
 
-func (r reader) readPositions(a array, into []particle.Vector) {
-	for id := 0; r.resting && id < len(into); id++ {
-		into[id] = r.SitePosition(r.SiteOf(id))
+// ExportState reads back all that a run needs to go on.
+func (e *Engine) ExportState(take func(particle.Later[particle.State])) {
+	give := func(p parcel) { take(unpacked(p, e.unpackState)) }
+	if !e.Moving {
+		e.exportAtRest(e.Particles, give)
+		return
 	}
-	r.read(a, len(into), func(id int, words []uint32) {
-		for axis := range r.Dim {
-			into[id][axis] = float64(words[axis]) * r.fixed[axis]
-		}
-	})
-}
-
-func (r reader) readVectors(a array, unit float64, into []particle.Vector) {
-	r.read(a, len(into), func(id int, words []uint32) {
-		for axis := range r.Dim {
-			into[id][axis] = value(words[axis]) * unit
-		}
-	})
-}
-
-// readSpecies adds an array's concentrations to where at points.
-func (r reader) readSpecies(a array, end int, at func(id, species int) *float64) {
-	r.read(a, end, func(id int, words []uint32) {
-		for s, unit := range r.speciesUnits {
-			if molecules := r.Chemistry.Molecules; molecules > 0 {
-				*at(id, s) += value(words[s]) / molecules // 3/10 is 0.3, and 3 * 0.1 is not
-			} else {
-				*at(id, s) += value(words[s]) * unit
-			}
-		}
-	})
-}
-
-// Frame reads the fluid particles back.
-func (e *Engine) Frame() (*particle.Frame, error) {
-	r, f := e.newReader(), particle.NewFrame(e.held(e.FluidParticles), len(e.Species))
-	r.readPositions(e.positions, f.Position)
-	for id, x := range f.Position {
-		f.Position[id], f.Density[id] = e.Absolute(x), e.Fluid.Density*e.Lattice.Density
+	e.settle()
+	parts := []part{
+		whole(e.species), whole(e.residuals),
+		e.vectors(e.positions), e.vectors(e.velocities), e.vectors(e.accelerations), e.vectors(e.starts), e.vectors(e.laps),
 	}
-	r.readVectors(e.velocities, e.velocity(), f.Velocity)
-	r.read(e.thermo, e.FluidParticles, func(id int, words []uint32) {
-		f.Density[id] = e.Fluid.Density / (value(words[0]) * value(words[0]))
-	})
-	for _, a := range []array{e.species, e.residuals} {
-		r.readSpecies(a, e.FluidParticles, func(id, s int) *float64 { return &f.Species[s][id] })
-	}
-	return f, e.err
-}
-
-// State reads back all that a run needs to go on.
-func (e *Engine) State() (*particle.State, error) {
-	n := len(e.Species)
-	r, s := e.newReader(), particle.NewState(e.held(e.Particles), n)
-	r.readPositions(e.positions, s.Position)
-	r.readPositions(e.starts, s.Start)
-	r.readVectors(e.velocities, e.velocity(), s.Velocity)
-	r.readVectors(e.accelerations, e.acceleration(), s.Acceleration)
-	r.read(e.laps, e.Particles, func(id int, words []uint32) {
-		for axis := range e.Dim {
-			s.Laps[id][axis] = int32(words[axis]) >> 1
-		}
-	})
-	r.readSpecies(e.species, e.Particles, func(id, k int) *float64 { return &s.Species[id*n+k] })
-	r.readSpecies(e.residuals, e.Particles, func(id, k int) *float64 { return &s.Residual[id*n+k] })
 	if e.Shifted {
-		r.readShifting(s)
+		parts = append(parts, part{e.shifting, 1 + e.Dim})
 	}
-	return s, e.err
+	e.export(e.Particles, give, parts...)
 }
 
-func (e *Engine) uploadShifting(s *particle.State, ids [][]uint32) {
-	if s != nil {
+func (e *Engine) unpackState(r particle.Range, arrays [][]uint32) *particle.State {
+	n, stride := len(e.Species), e.speciesWords()
+	s := particle.NewState(r, n)
+	s.Units = particle.Units{Position: e.fixed, Velocity: e.velocity(), Acceleration: e.acceleration(), Species: e.speciesUnits}
+	for i := range r.Count {
+		for k := range n {
+			s.Species[i*n+k], s.Residual[i*n+k] = e.concentration(arrays[0][i*stride+k], k), e.concentration(arrays[1][i*stride+k], k)
+		}
+	}
+	if !e.Moving {
+		return s
+	}
+	s.AddMotion()
+	e.unpackPositions(arrays[2], s.Position)
+	e.unpackVectors(arrays[3], e.velocity(), s.Velocity)
+	e.unpackVectors(arrays[4], e.acceleration(), s.Acceleration)
+	e.unpackPositions(arrays[5], s.Start)
+	for at, word := range arrays[6] {
+		s.Laps[at/e.Dim][at%e.Dim] = int32(word) >> 1
+	}
+	if e.Shifted {
 		s.AddShifting()
-	}
-	e.upload(e.shifting, ids, func(id int, words []uint32) {
-		words[0] = bits(s.Compression[id])
-		for a := range e.Dim {
-			words[1+a] = bits(s.Shift[id][a] / e.velocity())
+		for i := range r.Count {
+			words := arrays[7][i*(1+e.Dim):]
+			s.Compression[i] = value(words[0])
+			e.unpackVectors(words[1:], e.velocity(), s.Shift[i:i+1])
 		}
-	})
+	}
+	return s
 }
 
-func (r reader) readShifting(s *particle.State) {
-	s.AddShifting()
-	r.read(r.shifting, r.Particles, func(id int, words []uint32) {
-		s.Compression[id] = value(words[0])
-		for a := range r.Dim {
-			s.Shift[id][a] = value(words[1+a]) * r.velocity()
+// concentration is never -0.
+func (e *Engine) concentration(word uint32, species int) float64 {
+	if molecules := e.Chemistry.Molecules; molecules > 0 {
+		return value(word)/molecules + 0 // 3/10 is 0.3, and 3 * 0.1 is not
+	}
+	return float64(value(word)*e.speciesUnits[species]) + 0
+}
+
+func (e *Engine) unpackPositions(words []uint32, into []particle.Vector) {
+	for i := range into {
+		for a := range e.Dim {
+			into[i][a] = float64(words[i*e.Dim+a]) * e.fixed[a]
 		}
-	})
+	}
+}
+
+func (e *Engine) unpackVectors(words []uint32, unit float64, into []particle.Vector) {
+	for i := range into {
+		for a := range e.Dim {
+			into[i][a] = value(words[i*e.Dim+a]) * unit
+		}
+	}
 }

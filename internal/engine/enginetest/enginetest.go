@@ -53,12 +53,15 @@ func Case(t testing.TB, text string, overrides ...string) *casefile.Case {
 // Start opens a case, after edit has changed its starting state, until the test ends.
 func Start(t testing.TB, target sim.Target, c *casefile.Case, edit func(*particle.State)) *sim.Simulation {
 	t.Helper()
-	m, state, err := target.Prepare(c)
+	m, source, err := target.Prepare(c)
 	Check(t, err)
 	if edit != nil {
+		state, err := particle.Collect(source, m.Particles)
+		Check(t, err)
 		edit(state)
+		source = state.Source()
 	}
-	s, err := target.Start(m, state, model.Clock{})
+	s, err := target.Start(m, source, model.Clock{})
 	Check(t, err)
 	t.Cleanup(func() { Check(t, s.Close()) })
 	return s

@@ -9,6 +9,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 func TestTheGridFindsTheSamePairsAsAllPairs(t *testing.T) {
@@ -22,10 +23,12 @@ func TestTheGridFindsTheSamePairsAsAllPairs(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		m, state, err := model.New(c, nil)
+		m, _, err := model.New(c, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
+		state := particle.NewState(particle.Range{Count: m.Particles}, 0)
+		state.AddMotion()
 		for i := range state.Position {
 			for a, length := range c.Domain.Size { // most gather at a corner
 				state.Position[i][a] = math.Mod(1+math.Pow(2*random.Float64()-1, 5)/2, 1) * length

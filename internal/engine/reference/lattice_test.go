@@ -10,6 +10,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
 const twoSpecies = `time.end = 1
@@ -23,7 +24,11 @@ func start(t testing.TB, text string, overrides ...string) *Engine {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m, state, err := model.New(c, nil)
+	m, source, err := model.New(c, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	state, err := particle.Collect(source, m.Particles)
 	if err != nil {
 		t.Fatal(err)
 	}

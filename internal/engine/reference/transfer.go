@@ -5,18 +5,22 @@ import (
 	"sdpd/internal/model/particle"
 )
 
-// New takes over a state.
-func New(m *model.Model, state *particle.State) (*Engine, error) {
+// New starts from a state.
+func New(m *model.Model, source particle.Source) (*Engine, error) {
 	e := newEngine(m)
-	return e, e.Load(state)
+	return e, e.Load(source)
 }
 
-// Load takes over a state.
-func (e *Engine) Load(state *particle.State) error {
+// Load copies a state.
+func (e *Engine) Load(source particle.Source) error {
+	state, err := particle.Collect(e.WithMotion(source), e.Particles)
+	if err != nil {
+		return err
+	}
 	for i, residual := range state.Residual {
 		state.Species[i], state.Residual[i] = state.Species[i]+residual, 0
 	}
-	if e.state = state; e.Shifted {
+	if e.state, state.Units = state, (particle.Units{}); e.Shifted {
 		state.AddShifting()
 	} else {
 		state.Compression, state.Shift = nil, nil
@@ -24,17 +28,33 @@ func (e *Engine) Load(state *particle.State) error {
 	return e.takeUp()
 }
 
-// State copies the state.
-func (e *Engine) State() (*particle.State, error) { return e.state.Clone(), e.err }
-
-// Frame copies the fluid particles.
-func (e *Engine) Frame() (*particle.Frame, error) {
-	f := particle.NewFrame(e.FluidParticles, len(e.Species))
-	for i := range e.FluidParticles {
-		f.Position[i], f.Velocity[i], f.Density[i] = e.place(i), e.state.Velocity[i], e.densityOf(i)
-		for s, c := range e.of(e.state.Species, i) {
-			f.Species[s][i] = c
+// ExportState copies the state.
+func (e *Engine) ExportState(take func(particle.Later[particle.State])) {
+	for r := range particle.Chunks(e.Particles) {
+		chunk, numbers := e.state.Part(r), 18+2*len(e.Species)
+		if !e.Moving {
+			chunk, numbers = &particle.State{Range: r, Species: chunk.Species, Residual: chunk.Residual}, 2*len(e.Species)
+		}
+		if take(particle.Ready(chunk.Clone(), 8*numbers*r.Count, e.err)); e.err != nil {
+			return
 		}
 	}
-	return f, e.err
+}
+
+// ExportFrame copies the fluid particles.
+func (e *Engine) ExportFrame(take func(particle.Later[particle.Frame])) {
+	for r := range particle.Chunks(e.FluidParticles) {
+		f := particle.NewFrame(r.Count, len(e.Species))
+		f.Range = r
+		for i := range r.Count {
+			id := r.First + i
+			f.Position[i], f.Velocity[i], f.Density[i] = e.place(id), e.state.Velocity[id], e.densityOf(id)
+			for s, c := range e.of(e.state.Species, id) {
+				f.Species[s][i] = c
+			}
+		}
+		if take(particle.Ready(f, 8*(7+len(e.Species))*r.Count, e.err)); e.err != nil {
+			return
+		}
+	}
 }

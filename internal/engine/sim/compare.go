@@ -46,11 +46,7 @@ func Compare(c *casefile.Case, device Target, steps int64) (differences []Differ
 
 // CompareWithCPU is Compare for a simulation that has not yet taken a step.
 func CompareWithCPU(ctx context.Context, onGPU *Simulation, steps int64) ([]Difference, error) {
-	start, err := onGPU.Engine.State()
-	if err != nil {
-		return nil, err
-	}
-	onCPU, err := Target{Backend: CPU}.Start(onGPU.Model, start, model.Clock{})
+	onCPU, err := Target{Backend: CPU}.Start(onGPU.Model, particle.Await(onGPU.Engine.ExportState), model.Clock{})
 	if err != nil {
 		return nil, err
 	}

@@ -93,7 +93,7 @@ func TestPairForcesAreOpposite(t *testing.T) {
 				}
 			})
 			s.Engine.Accelerate(model.Span{Width: 1e-3})
-			state, err := s.Engine.State()
+			state, err := s.State()
 			enginetest.Check(t, err)
 			for k := range couples {
 				a, b := state.Acceleration[2*k], state.Acceleration[2*k+1]

@@ -2,8 +2,10 @@
 package sim
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"sdpd/gpu"
@@ -76,7 +78,7 @@ func (t Target) String() string {
 
 // Prepare checks that a case fits the target, before any large allocation, then
 // builds its model and starting state.
-func (t Target) Prepare(c *casefile.Case) (*model.Model, *particle.State, error) {
+func (t Target) Prepare(c *casefile.Case) (*model.Model, particle.Source, error) {
 	if t.Backend == GPU {
 		if err := compute.Fits(c, t.Device, t.world()); err != nil {
 			return nil, nil, err
@@ -90,9 +92,9 @@ func (t Target) Prepare(c *casefile.Case) (*model.Model, *particle.State, error)
 	if c.StartState == nil {
 		return model.New(c, nil)
 	}
-	stored, err := checkpoint.Decode(c.StartState.Data)
+	stored, err := checkpoint.Read(func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(c.StartState.Data)), nil }, func(err error) error { return c.Problem("start.state", "%s: %v", c.StartState.Source, err) })
 	if err != nil {
-		return nil, nil, c.Problem("start.state", "%s: %v", c.StartState.Source, err)
+		return nil, nil, err
 	}
 	return model.New(c, stored.Saved())
 }
@@ -105,8 +107,8 @@ func (t Target) Bytes(m *model.Model) int64 {
 	return compute.Bytes(m, t.Ranks())
 }
 
-// Start puts a state on the target. The simulation takes the state over.
-func (t Target) Start(m *model.Model, state *particle.State, clock model.Clock) (*Simulation, error) {
+// Start puts a state on the target.
+func (t Target) Start(m *model.Model, state particle.Source, clock model.Clock) (*Simulation, error) {
 	engine, err := t.newEngine(m, state)
 	if err != nil {
 		return nil, err
@@ -114,7 +116,7 @@ func (t Target) Start(m *model.Model, state *particle.State, clock model.Clock) 
 	return &Simulation{Model: m, Engine: engine, Target: t, Clock: clock, batch: 1}, nil
 }
 
-func (t Target) newEngine(m *model.Model, state *particle.State) (model.Engine, error) {
+func (t Target) newEngine(m *model.Model, state particle.Source) (model.Engine, error) {
 	if t.Backend == CPU {
 		return reference.New(m, state)
 	}
@@ -127,7 +129,7 @@ func (t Target) newEngine(m *model.Model, state *particle.State) (model.Engine, 
 }
 
 // startSlab starts this rank's engine, unless any rank has an error so far.
-func (t Target) startSlab(m *model.Model, state *particle.State, err error) (*compute.Engine, error) {
+func (t Target) startSlab(m *model.Model, state particle.Source, err error) (*compute.Engine, error) {
 	var engine *compute.Engine
 	if err == nil {
 		engine, err = compute.New(t.Device.Index, m, t.world())

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/gob"
 	"errors"
+	"sync"
 
 	"sdpd/internal/engine/cluster"
 	"sdpd/internal/engine/compute"
@@ -112,15 +113,6 @@ func (t Target) world() cluster.World {
 // Ranks is the number of processes that share the box.
 func (t Target) Ranks() int { return t.world().Size() }
 
-// Alone is a target for work that rank 0 does by itself. With several ranks
-// that is the CPU, since one device may not hold the box.
-func (t Target) Alone() Target {
-	if t.line != nil {
-		return Target{Backend: CPU}
-	}
-	return t
-}
-
 // Dismiss ends Serve on the other ranks.
 func (t Target) Dismiss() {
 	if t.line != nil {
@@ -130,7 +122,8 @@ func (t Target) Dismiss() {
 
 // Serve is the whole work of a rank other than 0. Its errors reach rank 0, which reports them.
 func (t Target) Serve(load func() (*casefile.Case, error)) error {
-	var engine model.Engine
+	var engine *compute.Engine
+	load = sync.OnceValues(load) // the run may replace a file that the case names
 	for {
 		o, err := t.line.receive()
 		switch {
@@ -150,7 +143,7 @@ func (t Target) Serve(load func() (*casefile.Case, error)) error {
 	}
 }
 
-func obey(e model.Engine, o order) {
+func obey(e *compute.Engine, o order) {
 	switch o.Call {
 	case callAccelerate:
 		e.Accelerate(o.Span)
@@ -175,6 +168,7 @@ func obey(e model.Engine, o order) {
 	case callStepErrors:
 		_, _ = e.StepErrors()
 	case callLoad:
+		e.Fluid.SoundSpeed = o.Course.SoundSpeed // a saved frame has that of its time
 		_ = e.Load(nil)
 	case callLook:
 		_ = e.Look()
@@ -183,9 +177,9 @@ func obey(e model.Engine, o order) {
 	case callStatistics:
 		_, _ = e.Statistics(o.Span.Start)
 	case callFrame:
-		_, _ = e.Frame()
+		e.ExportFrame(func(particle.Later[particle.Frame]) {})
 	case callState:
-		_, _ = e.State()
+		e.ExportState(func(particle.Later[particle.State]) {})
 	case callSample:
 		_, _ = e.Sample(o.Field, o.Raster)
 	case callClose:
@@ -205,21 +199,31 @@ func (l leader) tell(c call, span model.Span) *compute.Engine {
 	return l.engine
 }
 
-func (l leader) Accelerate(s model.Span)          { l.tell(callAccelerate, s).Accelerate(s) }
-func (l leader) Flow(s model.Span)                { l.tell(callFlow, s).Flow(s) }
-func (l leader) Unshift(s model.Span)             { l.tell(callUnshift, s).Unshift(s) }
-func (l leader) Refill(s model.Span)              { l.tell(callRefill, s).Refill(s) }
-func (l leader) Diffuse(s model.Span)             { l.tell(callDiffuse, s).Diffuse(s) }
-func (l leader) React(s model.Span)               { l.tell(callReact, s).React(s) }
-func (l leader) Assign(time float64)              { l.tell(callAssign, model.Span{Start: time}).Assign(time) }
-func (l leader) Keep()                            { l.tell(callKeep, model.Span{}).Keep() }
-func (l leader) Revert()                          { l.tell(callRevert, model.Span{}).Revert() }
-func (l leader) Load(state *particle.State) error { return l.tell(callLoad, model.Span{}).Load(state) }
-func (l leader) Look() error                      { return l.tell(callLook, model.Span{}).Look() }
-func (l leader) Wait() error                      { return l.tell(callWait, model.Span{}).Wait() }
-func (l leader) Frame() (*particle.Frame, error)  { return l.tell(callFrame, model.Span{}).Frame() }
-func (l leader) State() (*particle.State, error)  { return l.tell(callState, model.Span{}).State() }
-func (l leader) Close() error                     { return l.tell(callClose, model.Span{}).Close() }
+func (l leader) Accelerate(s model.Span) { l.tell(callAccelerate, s).Accelerate(s) }
+func (l leader) Flow(s model.Span)       { l.tell(callFlow, s).Flow(s) }
+func (l leader) Unshift(s model.Span)    { l.tell(callUnshift, s).Unshift(s) }
+func (l leader) Refill(s model.Span)     { l.tell(callRefill, s).Refill(s) }
+func (l leader) Diffuse(s model.Span)    { l.tell(callDiffuse, s).Diffuse(s) }
+func (l leader) React(s model.Span)      { l.tell(callReact, s).React(s) }
+func (l leader) Assign(time float64)     { l.tell(callAssign, model.Span{Start: time}).Assign(time) }
+func (l leader) Keep()                   { l.tell(callKeep, model.Span{}).Keep() }
+func (l leader) Revert()                 { l.tell(callRevert, model.Span{}).Revert() }
+func (l leader) Look() error             { return l.tell(callLook, model.Span{}).Look() }
+func (l leader) Wait() error             { return l.tell(callWait, model.Span{}).Wait() }
+func (l leader) Close() error            { return l.tell(callClose, model.Span{}).Close() }
+
+func (l leader) Load(source particle.Source) error {
+	l.line.send(order{Call: callLoad, Course: l.engine.Course()})
+	return l.engine.Load(source)
+}
+
+func (l leader) ExportFrame(take func(particle.Later[particle.Frame])) {
+	l.tell(callFrame, model.Span{}).ExportFrame(take)
+}
+
+func (l leader) ExportState(take func(particle.Later[particle.State])) {
+	l.tell(callState, model.Span{}).ExportState(take)
+}
 
 func (l leader) Statistics(time float64) (particle.Statistics, error) {
 	return l.tell(callStatistics, model.Span{Start: time}).Statistics(time)

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"errors"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -9,22 +10,21 @@ import (
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 )
 
-// Checkpoint reads back all that the simulation needs to go on. It fails after
-// any fault or reset of the device.
+// Checkpoint has all that the simulation needs to go on. Its Particles come from the
+// engine, so they must be read before the next step. They fail after any fault, or
+// a reset of the device.
 func (s *Simulation) Checkpoint() (*checkpoint.Checkpoint, error) {
-	state, err := s.Engine.State()
-	if err == nil {
-		err = s.gatherErrors()
-	}
-	if err != nil {
+	if err := s.gatherErrors(); err != nil {
 		return nil, err
 	}
-	m := s.Model
-	return &checkpoint.Checkpoint{State: state, Header: checkpoint.Header{
-		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles,
-		Species: m.SpeciesNames(), Physics: m.Physics, Clock: s.Clock, Course: m.Course(),
+	m, clock := s.Model, s.Clock
+	clock.Errors = slices.Clone(clock.Errors)
+	return &checkpoint.Checkpoint{Particles: particle.Await(s.Engine.ExportState), Header: checkpoint.Header{
+		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles, FluidSites: m.FluidSites(),
+		Species: m.SpeciesNames(), Physics: m.Physics, Clock: clock, Course: m.Course(), Moving: m.Moving, Shifting: m.Shifted,
 		Output: checkpoint.Output{Every: m.Output.Every, SeriesEvery: m.Output.SeriesEvery, Seconds: s.Seconds},
 	}}, nil
 }
@@ -56,6 +56,7 @@ func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (
 
 // PrepareEdited is PrepareStored for a run whose state or parameters have been
 // changed. Its forecasts come from the stored state, and not from the case's start.
+// That state is then in memory, with the compressions that suit the model.
 func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (*model.Model, error) {
 	c.KeepIntervals(stored.Output.Every, stored.Output.SeriesEvery)
 	m, start, err := model.New(c, stored.Saved())
@@ -66,8 +67,20 @@ func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (
 	course.SoundSpeed = max(course.SoundSpeed, m.Fluid.SoundSpeed)
 	forecast := m.Fluid.SoundSpeed
 	m.Follow(course)
-	floats.Scale(m.CompressionFrom(forecast), start.Compression)
-	stored.State.Compression = start.Compression
+	state, err := particle.Collect(stored.Particles, m.Particles)
+	if err != nil {
+		return nil, err
+	}
+	if state.Compression = nil; m.Shifted {
+		for chunk, err := range start {
+			if err != nil {
+				return nil, err
+			}
+			state.Compression = append(state.Compression, chunk.Compression...)
+		}
+	}
+	floats.Scale(m.CompressionFrom(forecast), state.Compression)
+	stored.Particles = state.Source()
 	return m, nil
 }
 
@@ -82,11 +95,9 @@ func (t Target) prepareOn(c *casefile.Case, course model.Course) (*model.Model, 
 	return m, err
 }
 
-// Resume continues a stored run, whose state it takes over.
+// Resume continues a stored run.
 func (t Target) Resume(m *model.Model, stored *checkpoint.Checkpoint) (*Simulation, error) {
-	state := stored.State
-	stored.State = nil
-	s, err := t.Start(m, state, stored.Clock)
+	s, err := t.Start(m, stored.Particles, stored.Clock)
 	if err == nil {
 		s.Seconds = stored.Output.Seconds
 	}

@@ -2,10 +2,13 @@ package chemistry
 
 import (
 	"fmt"
+	"slices"
 
+	"sdpd/internal/base/parallel"
 	"sdpd/internal/input"
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
 
 // A namedFormula is a formula of the run, with the key that gave it.
@@ -56,25 +59,38 @@ func (m *Model) runFormulas() (all []namedFormula) {
 }
 
 // checkFormulas evaluates every formula of the run on the starting state.
-func (m *Model) checkFormulas(start *particle.State) error {
-	var problems input.Problems
-	for _, f := range m.runFormulas() {
-		e := formula.Compile(f.node).Evaluator()
-		for id := range m.FluidParticles {
-			x, near := m.NearSurface(f.surface, start.Position[id])
-			if !near {
-				continue
+func (m *Model) checkFormulas(state *start.State) error {
+	formulas := m.runFormulas()
+	if len(formulas) == 0 {
+		return nil
+	}
+	evaluators, found := make([]*formula.Evaluator, len(formulas)), make([]input.Problems, len(formulas))
+	for i, f := range formulas {
+		evaluators[i] = formula.Compile(f.node).Evaluator()
+	}
+	for chunk := range state.FluidChunks() {
+		parallel.InBlocks(parallel.Workers(), len(formulas), 1, func(_, i, _ int) {
+			if found[i] == nil {
+				found[i] = m.checkFormula(formulas[i], evaluators[i], chunk)
 			}
-			value := e.At(m.Absolute(x), 0, m.SpeciesOf(start, id))[0]
-			if !particle.Finite(value) {
-				problems = append(problems, m.Problem(f.key, "is %g at the start, at %s: not a finite number", value, m.Describe(x)))
-				break
-			}
-			if f.notNegative && value < 0 {
-				problems = append(problems, m.Problem(f.key, "must not be negative, and is %g at the start, at %s", value, m.Describe(x)))
-				break
-			}
+		})
+	}
+	return slices.Concat(found...).Err()
+}
+
+func (m *Model) checkFormula(f namedFormula, e *formula.Evaluator, chunk *particle.State) input.Problems {
+	for i, position := range chunk.Position {
+		x, near := m.NearSurface(f.surface, position)
+		if !near {
+			continue
+		}
+		value := e.At(m.Absolute(x), 0, chunk.SpeciesOf(i))[0]
+		if !particle.Finite(value) {
+			return input.Problems{m.Problem(f.key, "is %g at the start, at %s: not a finite number", value, m.Describe(x))}
+		}
+		if f.notNegative && value < 0 {
+			return input.Problems{m.Problem(f.key, "must not be negative, and is %g at the start, at %s", value, m.Describe(x))}
 		}
 	}
-	return problems.Err()
+	return nil
 }

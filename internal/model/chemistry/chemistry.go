@@ -11,7 +11,6 @@ import (
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/kinetics"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/model/start"
 )
 
@@ -28,7 +27,7 @@ type Model struct {
 }
 
 // New checks the formulas on the starting state, and builds the reactions.
-func New(started start.Model, state *particle.State) (Model, error) {
+func New(started start.Model, state *start.State) (Model, error) {
 	m := Model{Model: started}
 	err := m.buildChemistry(state)
 	return m, err
@@ -98,7 +97,7 @@ func concentration(species int) *formula.Node {
 	return formula.Variable(formula.FirstSpecies + species)
 }
 
-func (m *Model) buildChemistry(start *particle.State) error {
+func (m *Model) buildChemistry(state *start.State) error {
 	for to, s := range m.Species {
 		for _, term := range s.Cross {
 			if !term.Coefficient.Is(0) {
@@ -110,13 +109,13 @@ func (m *Model) buildChemistry(start *particle.State) error {
 		return err
 	}
 	sources, directions := m.sources()
-	if err := m.checkFormulas(start); err != nil {
+	if err := m.checkFormulas(state); err != nil {
 		return err
 	}
 	if formula.AnyNotZero(sources) {
-		m.Kinetics = m.newSystem(sources, start)
+		m.Kinetics = m.newSystem(sources, state)
 	}
-	samples := m.probe(start)
+	samples := m.probe(state)
 	if m.Chemistry.Molecules > 0 {
 		m.Kinetics = nil
 		return m.buildNetwork()
@@ -139,8 +138,8 @@ func (m *Model) lastingSizes(samples []sample) []float64 {
 }
 
 // newSystem keeps a root of a species that dies out from being no number.
-func (m *Model) newSystem(sources []*formula.Node, start *particle.State) *kinetics.System {
-	samples, _ := m.startingSamples(start)
+func (m *Model) newSystem(sources []*formula.Node, state *start.State) *kinetics.System {
+	samples, _ := m.startingSamples(state)
 	slack := m.orLargest(largest(samples, len(m.Species), 0))
 	for s := range slack {
 		slack[s] *= 1e-5

@@ -7,16 +7,17 @@ import (
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
 
 // CautionOfLayers judges the thickness sqrt(D/k) of the layers that a species' own
 // rate k makes: fronts where it grows into a contrast, and skins where a surface feeds it.
-func (m *Model) CautionOfLayers(start *particle.State) {
+func (m *Model) CautionOfLayers(state *start.State) {
 	if m.Kinetics == nil || !m.Diffuses() {
 		return
 	}
 	const thinnest = 0.375 // cutoffs; a front's speed is then 10% off
-	samples, _ := m.startingSamples(start)
+	samples, _ := m.startingSamples(state)
 	for s, species := range m.Species {
 		var values particle.Moments
 		for _, at := range samples {

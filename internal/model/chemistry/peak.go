@@ -1,6 +1,7 @@
 package chemistry
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -9,18 +10,26 @@ import (
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
+
+// timedSamples are as many as are followed through time.
+const timedSamples = 64
+
+func timed(nodes []*formula.Node) bool {
+	return slices.ContainsFunc(nodes, func(n *formula.Node) bool { return n.Uses(formula.T) })
+}
 
 // peak is the largest finite length of a vector of formulas, over the samples
 // and, if it depends on time, over the run.
 func (m *Model) peak(samples []sample, surface int, components ...*formula.Node) (peak float64) {
 	times := []float64{0}
-	if slices.ContainsFunc(components, func(n *formula.Node) bool { return n.Uses(formula.T) }) {
+	if timed(components) {
 		for i := 1; i < 128; i++ {
 			_, share := math.Modf(float64(i) * math.Phi) // never in step with a period
 			times = append(times, share*m.Time.End)
 		}
-		times, samples = append(times, m.Time.End), thin(samples, 64)
+		times, samples = append(times, m.Time.End), thin(samples, timedSamples)
 	}
 	e := formula.Compile(components...).Evaluator()
 	for _, s := range samples {
@@ -45,29 +54,54 @@ func (m *Model) peakAlong(samples []sample, node *formula.Node) (peak float64) {
 	return peak
 }
 
-func (m *Model) peakAtStart(start *particle.State, node *formula.Node) (peak float64) {
+func (m *Model) peakAtStart(state *start.State, node *formula.Node) (peak float64) {
 	if node.IsConstant() {
 		return node.Value
 	}
 	e := formula.Compile(node).Evaluator()
-	for id, x := range start.Position[:m.FluidParticles] {
-		peak = max(peak, e.At(m.Absolute(x), 0, m.SpeciesOf(start, id))[0])
+	for p := range state.Fluid() {
+		peak = max(peak, e.At(m.Absolute(p.Position), 0, p.Species)[0])
 	}
 	return peak
 }
 
 // PeakOn is the largest length of a vector of formulas over the run: on a surface
 // or, for -1, all through the starting fluid.
-func (m *Model) PeakOn(start *particle.State, surface int, components ...*formula.Node) float64 {
-	var samples []sample
-	for id, x := range start.Position[:m.FluidParticles] {
-		if x, near := m.NearSurface(surface, x); near && (surface >= 0 || id%(1+m.FluidParticles/4099) == 0) {
+func (m *Model) PeakOn(state *start.State, surface int, components ...*formula.Node) (peak float64) {
+	stride, count := 1, 0
+	if timed(components) {
+		for range m.samplesOn(state, surface) {
+			count++
+		}
+		stride, count = max(1, (count+timedSamples-1)/timedSamples), 0
+	}
+	var batch []sample
+	for s := range m.samplesOn(state, surface) {
+		if count%stride == 0 {
+			batch = append(batch, sample{x: s.x, c: slices.Clone(s.c)})
+		}
+		if count++; len(batch) == 64*timedSamples {
+			peak, batch = max(peak, m.peak(batch, surface, components...)), batch[:0]
+		}
+	}
+	return max(peak, m.peak(batch, surface, components...))
+}
+
+// samplesOn yields all the particles beside a surface, put on it, or for -1 some of all.
+func (m *Model) samplesOn(state *start.State, surface int) iter.Seq[sample] {
+	return func(yield func(sample) bool) {
+		for p := range state.Fluid() {
+			x, near := m.NearSurface(surface, p.Position)
+			if !near || surface < 0 && p.ID%(1+m.FluidParticles/4099) != 0 {
+				continue
+			}
 			if surface >= geometry.FirstSolid {
 				normal := m.NormalAt(x)
 				floats.AddScaled(x[:], -m.DepthAt(x), normal[:])
 			}
-			samples = append(samples, sample{x: x, c: m.SpeciesOf(start, id)})
+			if !yield(sample{x: x, c: p.Species}) {
+				return
+			}
 		}
 	}
-	return m.peak(samples, surface, components...)
 }

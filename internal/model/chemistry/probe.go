@@ -6,6 +6,7 @@ import (
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
 
 // Rates are the fastest that the case is expected to reach. They come from a
@@ -30,8 +31,8 @@ type sample struct {
 }
 
 // probe returns the states that it expects.
-func (m *Model) probe(start *particle.State) []sample {
-	samples, mean := m.startingSamples(start)
+func (m *Model) probe(state *start.State) []sample {
+	samples, mean := m.startingSamples(state)
 	m.Sizes = largest(samples, len(m.Species), math.Inf(1))
 	if m.Kinetics != nil {
 		samples = m.forecast(samples, mean)
@@ -43,7 +44,7 @@ func (m *Model) probe(start *particle.State) []sample {
 	// The run follows a diffusivity as it grows, so a late one, which transport may
 	// never let it reach, must not set the first steps.
 	early := slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return s.t > m.Time.End/100 })
-	m.Diffusivity = max(m.peak(early, -1, m.DiffusivityBound), m.peakAtStart(start, m.DiffusivityBound))
+	m.Diffusivity = max(m.peak(early, -1, m.DiffusivityBound), m.peakAtStart(state, m.DiffusivityBound))
 	for _, d := range m.Diffusivities() {
 		m.PeakDiffusivities = append(m.PeakDiffusivities, m.peak(samples, -1, d))
 	}
@@ -54,12 +55,12 @@ func (m *Model) probe(start *particle.State) []sample {
 	for i, s := range m.Surfaces {
 		m.Speed = max(m.Speed, m.peak(samples, i, s.Velocity[:]...))
 		for j, species := range m.Species {
-			if !s.FluxSlope[j].Is(0) && m.vanishesOn(i, species.Diffusivity, start) {
+			if !s.FluxSlope[j].Is(0) && m.vanishesOn(i, species.Diffusivity, state) {
 				m.Surface = max(m.Surface, m.peak(samples, i, s.FluxSlope[j])/m.Domain.Spacing)
 			}
 		}
 	}
-	m.Speed = max(m.Speed, fastest(start.Velocity))
+	m.Speed = max(m.Speed, state.Fastest)
 	for _, f := range m.runFormulas() {
 		if !f.node.Uses(formula.T) {
 			continue
@@ -80,54 +81,32 @@ func (m *Model) probe(start *particle.State) []sample {
 }
 
 // vanishesOn reports whether a diffusivity starts at 0 anywhere beside a surface.
-func (m *Model) vanishesOn(surface int, diffusivity *formula.Node, start *particle.State) bool {
+func (m *Model) vanishesOn(surface int, diffusivity *formula.Node, state *start.State) bool {
+	if diffusivity.IsConstant() && diffusivity.Value > 0 {
+		return false
+	}
 	e := formula.Compile(diffusivity).Evaluator()
-	for id, x := range start.Position[:m.FluidParticles] {
-		if _, near := m.NearSurface(surface, x); near && e.At(m.Absolute(x), 0, m.SpeciesOf(start, id))[0] <= 0 {
+	for p := range state.Fluid() {
+		if _, near := m.NearSurface(surface, p.Position); near && e.At(m.Absolute(p.Position), 0, p.Species)[0] <= 0 {
 			return true
 		}
 	}
 	return false
 }
 
-func fastest(velocities []particle.Vector) (speed float64) {
-	for _, v := range velocities {
-		speed = max(speed, v[0]*v[0]+v[1]*v[1]+v[2]*v[2])
-	}
-	return math.Sqrt(speed)
-}
-
 // startingSamples takes particles from all over the box, each species' extremes,
 // the mean mixture, and what the surfaces feed in.
-func (m *Model) startingSamples(start *particle.State) (samples []sample, mixture sample) {
-	const spread = 24
-	var ids []int
-	for i := range spread {
-		_, share := math.Modf(float64(i) * math.Phi)
-		ids = append(ids, int(share*float64(m.FluidParticles)))
+func (m *Model) startingSamples(state *start.State) (samples []sample, mixture sample) {
+	for _, p := range state.Samples {
+		samples = append(samples, sample{p.Position, 0, p.Species})
 	}
-	mean := make([]float64, len(m.Species))
-	for s := range m.Species {
-		least, most := 0, 0
-		for id := range m.FluidParticles {
-			value := m.SpeciesOf(start, id)[s]
-			if mean[s] += value / float64(m.FluidParticles); value < m.SpeciesOf(start, least)[s] {
-				least = id
-			} else if value > m.SpeciesOf(start, most)[s] {
-				most = id
-			}
-		}
-		ids = append(ids, least, most)
-	}
-	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
-		samples = append(samples, sample{start.Position[id], 0, m.SpeciesOf(start, id)})
-	}
+	mean := slices.Clone(state.Mixture.Species)
 	for s := range mean { // the rounding of the sum must not make a uniform start look otherwise
 		if !slices.ContainsFunc(samples, func(other sample) bool { return other.c[s] != samples[0].c[s] }) {
 			mean[s] = samples[0].c[s]
 		}
 	}
-	mixture = sample{start.Position[m.FluidParticles/2], 0, mean}
+	mixture = sample{state.Mixture.Position, 0, mean}
 	samples = append(samples, mixture)
 	for i, surface := range m.Surfaces {
 		if slices.Contains(surface.Fixed, true) {

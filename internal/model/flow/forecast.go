@@ -23,7 +23,7 @@ type Model struct {
 }
 
 // New also gives the state its densities. saved is what the state was made from, if anything.
-func New(reacting chemistry.Model, state *particle.State, saved *particle.Saved) Model {
+func New(reacting chemistry.Model, state *start.State, saved *particle.Saved) Model {
 	m := Model{Model: reacting}
 	m.forecastFlow(state, saved)
 	return m
@@ -61,7 +61,7 @@ func (m *Model) ExpectedSoundSpeed() float64 {
 }
 
 // forecastFlow also settles an automatic sound speed, and the starting densities.
-func (m *Model) forecastFlow(state *particle.State, saved *particle.Saved) {
+func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) {
 	f := &m.Forecast
 	*f = Forecast{SpeedKnown: true, Parallel: m.isParallel(state)}
 	var resting potential
@@ -76,11 +76,30 @@ func (m *Model) forecastFlow(state *particle.State, saved *particle.Saved) {
 		}
 	}
 	switch {
-	case m.Shifted && saved != nil && saved.Compression != nil:
-		state.AddShifting()
-		floats.ScaleTo(state.Compression, m.CompressionFrom(saved.SoundSpeed), saved.Compression)
+	case m.Shifted && saved != nil && saved.Shifted:
+		scale := m.CompressionFrom(saved.SoundSpeed)
+		state.Source = compressed(state.Source, func(chunk *particle.State, i int) float64 { return scale * chunk.Compression[i] })
 	case m.Shifted && resting.values != nil:
-		m.compress(state, resting)
+		state.Source = compressed(state.Source, m.restingCompression(resting))
+	}
+}
+
+// compressed gives a state other compressions.
+func compressed(source particle.Source, of func(chunk *particle.State, i int) float64) particle.Source {
+	return func(yield func(*particle.State, error) bool) {
+		for chunk, err := range source {
+			if err == nil {
+				own := *chunk
+				own.Compression = make([]float64, chunk.Count)
+				for i := range own.Compression {
+					own.Compression[i] = of(chunk, i)
+				}
+				chunk = &own
+			}
+			if !yield(chunk, err) {
+				return
+			}
+		}
 	}
 }
 
@@ -96,7 +115,7 @@ func TwoDigits(value float64) float64 {
 
 // isParallel reports whether all that moves the fluid lies along one open axis, and
 // does not vary along it.
-func (m *Model) isParallel(state *particle.State) bool {
+func (m *Model) isParallel(state *start.State) bool {
 	drives := [][3]*formula.Node{m.Fluid.Velocity, m.Fluid.Acceleration}
 	for _, s := range m.Surfaces {
 		drives = append(drives, s.Velocity)
@@ -108,7 +127,7 @@ func (m *Model) isParallel(state *particle.State) bool {
 				along = along && (a != axis && component.Is(0) || a == axis && !component.Uses(formula.X+a) && !m.usesSpecies(component))
 			}
 		}
-		if along && (m.Fluid.KT > 0 || !slices.ContainsFunc(state.Velocity, func(v particle.Vector) bool { return v[(axis+1)%3] != 0 || v[(axis+2)%3] != 0 })) {
+		if along && (m.Fluid.KT > 0 || !state.MovesAlong[(axis+1)%3] && !state.MovesAlong[(axis+2)%3]) {
 			return true
 		}
 	}
@@ -125,7 +144,7 @@ func (m *Model) usesSpecies(n *formula.Node) bool {
 }
 
 // forecastStirring takes in the starting flow and the surfaces' own.
-func (m *Model) forecastStirring(state *particle.State) {
+func (m *Model) forecastStirring(state *start.State) {
 	f := &m.Forecast
 	f.Speed = m.StartingFlow.Speed
 	for i, s := range m.Surfaces {
@@ -140,7 +159,7 @@ func (m *Model) forecastStirring(state *particle.State) {
 }
 
 // forecastForce takes in the body force, and returns the potential that balances it, if any.
-func (m *Model) forecastForce(state *particle.State) (resting potential) {
+func (m *Model) forecastForce(state *start.State) (resting potential) {
 	f, force := &m.Forecast, m.Fluid.Acceleration
 	if !formula.AnyNotZero(force[:]) {
 		return resting
@@ -156,12 +175,15 @@ func (m *Model) forecastForce(state *particle.State) (resting potential) {
 	}
 	if whole && steady && resting.misfit < 0.01 {
 		f.Rests = true
-		f.Pressure += m.Fluid.Density * (slices.Max(resting.values) - slices.Min(resting.values))
+		f.Pressure += m.Fluid.Density * (resting.most - resting.least)
 		return resting
 	}
 	f.SpeedKnown = false
 	for a := range m.Dim {
-		g := max(m.PeakForces[a], m.PeakOn(state, -1, force[a]))
+		g := m.PeakForces[a]
+		if !force[a].IsConstant() {
+			g = max(g, m.PeakOn(state, -1, force[a]))
+		}
 		if m.Walled(a) || m.Geometry != nil || force[a].Uses(formula.X+a) || m.usesSpecies(force[a]) {
 			f.Pressure += m.Fluid.Density * g * m.longestRun(a)
 			continue
@@ -196,10 +218,13 @@ func (m *Model) longestRun(axis int) float64 {
 	return float64(longest) * m.Domain.Spacing
 }
 
-func (m *Model) osmoticRange(state *particle.State) float64 {
+func (m *Model) osmoticRange(state *start.State) float64 {
+	if m.OsmoticFactor() == 0 {
+		return 0
+	}
 	var sums particle.Moments
-	for id := 0; m.OsmoticFactor() > 0 && id < m.FluidParticles; id++ {
-		sums.Add(floats.Sum(m.SpeciesOf(state, id)))
+	for p := range state.Fluid() {
+		sums.Add(floats.Sum(p.Species))
 	}
 	return m.OsmoticFactor() * (sums.Max - sums.Min)
 }

@@ -2,66 +2,85 @@ package flow
 
 import (
 	"math"
-	"slices"
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
 
-// A potential is the enthalpy that balances a body force: by id, with a mean of 0
+// A potential is the enthalpy that balances a body force: by site, with a mean of 0
 // in each connected part of the fluid.
 type potential struct {
-	values []float64
+	values      []float64
+	least, most float64
 	// misfit is the most by which it misses the force on an edge of the lattice,
 	// as a share of the largest force.
 	misfit float64
 }
 
-// bodyForces evaluates the acceleration on each fluid particle at the start.
-func (m *Model) bodyForces(start *particle.State) []particle.Vector {
-	e, forces := formula.Compile(m.Fluid.Acceleration[:]...).Evaluator(), make([]particle.Vector, m.FluidParticles)
-	for id := range forces {
-		forces[id] = particle.Vector(e.At(m.Absolute(start.Position[id]), 0, m.SpeciesOf(start, id)))
+// A bodyForce is one component of the acceleration at the start.
+type bodyForce struct {
+	uniform float64
+	bySite  []float64 // nil if it is uniform
+}
+
+func (f bodyForce) at(site int) float64 {
+	if f.bySite == nil {
+		return f.uniform
+	}
+	return f.bySite[site]
+}
+
+func (m *Model) bodyForces(state *start.State) (forces [3]bodyForce) {
+	for a, node := range m.Fluid.Acceleration {
+		if node.IsConstant() {
+			forces[a].uniform = node.Value
+			continue
+		}
+		e := formula.Compile(node).Evaluator()
+		forces[a].bySite = make([]float64, m.Particles)
+		for p := range state.Fluid() {
+			forces[a].bySite[m.SiteOf(p.ID)] = e.At(m.Absolute(p.Position), 0, p.Species)[0]
+		}
 	}
 	return forces
 }
 
 // integrate follows the lattice's edges through the fluid, and sums the work of
-// the force's components along the given axes.
-func (m *Model) integrate(forces []particle.Vector, along [3]bool) potential {
-	ids := slices.Repeat([]int32{-1}, m.Particles)
-	for id := range forces {
-		ids[m.SiteOf(id)] = int32(id)
-	}
-	p, reached, largest := potential{values: make([]float64, len(forces))}, make([]bool, len(forces)), 0.0
-	for first := range forces {
-		if reached[first] {
+// the force's components along the given axes. values and region are room for it.
+func (m *Model) integrate(forces [3]bodyForce, along [3]bool, values []float64, region []int32) potential {
+	isFluid := func(site int) bool { return m.Geometry == nil || m.Geometry.Depth[site] > 0 }
+	p, reached, largest := potential{values: values}, make([]bool, m.Particles), 0.0
+	for first := range reached {
+		if reached[first] || !isFluid(first) {
 			continue
 		}
-		region, sum := []int32{int32(first)}, 0.0
-		reached[first] = true
+		sum := 0.0
+		reached[first], values[first], region = true, 0, append(region[:0], int32(first))
 		for k := 0; k < len(region); k++ {
-			i := region[k]
-			sum += p.values[i]
+			i := int(region[k])
+			sum += values[i]
+			here := m.SiteCell(i)
 			for side := range 2 * m.Dim {
-				cell, a, way := m.SiteCell(m.SiteOf(int(i))), side/2, 2*(side%2)-1
+				cell, a, way := here, side/2, 2*(side%2)-1
 				cell[a] += way
-				site, inside := m.SiteAt(cell)
-				if !inside || ids[site] < 0 {
+				j, inside := m.SiteAt(cell)
+				if !inside || !isFluid(j) {
 					continue
 				}
-				j, work := ids[site], 0.0
+				work := 0.0
 				if along[a] {
-					work = float64(way) * m.Domain.Spacing * (forces[i][a] + forces[j][a]) / 2
+					work = float64(way) * m.Domain.Spacing * (forces[a].at(i) + forces[a].at(j)) / 2
 				}
 				if !reached[j] {
-					reached[j], p.values[j], region = true, p.values[i]+work, append(region, j)
+					reached[j], values[j], region = true, values[i]+work, append(region, int32(j))
 				}
-				largest, p.misfit = max(largest, math.Abs(work)), max(p.misfit, math.Abs(p.values[i]+work-p.values[j]))
+				largest, p.misfit = max(largest, math.Abs(work)), max(p.misfit, math.Abs(values[i]+work-values[j]))
 			}
 		}
 		for _, i := range region {
-			p.values[i] -= sum / float64(len(region))
+			values[i] -= sum / float64(len(region))
+			p.least, p.most = min(p.least, values[i]), max(p.most, values[i])
 		}
 	}
 	p.misfit /= max(largest, math.SmallestNonzeroFloat64)
@@ -70,29 +89,28 @@ func (m *Model) integrate(forces []particle.Vector, along [3]bool) potential {
 
 // balance finds the potential of the whole force or, failing that, of its
 // components towards walls. Its values are nil if neither has one.
-func (m *Model) balance(start *particle.State) (p potential, whole bool) {
+func (m *Model) balance(state *start.State) (p potential, whole bool) {
 	const tolerated = 0.2 // a slightly disturbed layering still starts best from its potential
-	forces := m.bodyForces(start)
-	if p = m.integrate(forces, [3]bool{true, true, true}); p.misfit < tolerated {
+	forces, values, region := m.bodyForces(state), make([]float64, m.Particles), make([]int32, m.FluidParticles)
+	if p = m.integrate(forces, [3]bool{true, true, true}, values, region); p.misfit < tolerated {
 		return p, true
 	}
-	if p = m.integrate(forces, [3]bool{m.Walled(0), m.Walled(1), m.Walled(2)}); p.misfit < tolerated {
+	if p = m.integrate(forces, [3]bool{m.Walled(0), m.Walled(1), m.Walled(2)}, values, region); p.misfit < tolerated && p.least < p.most {
 		return p, false
 	}
 	return potential{}, false
 }
 
-// compress gives the fluid the densities at which it rests, so that it does not slosh.
-// The pair force balances where p/d^2 follows the potential.
-func (m *Model) compress(start *particle.State, p potential) {
-	f, l := &m.Fluid, &m.Lattice
-	start.AddShifting()
-	for id, enthalpy := range p.values {
-		ratio := 1.0
+// restingCompression gives the fluid the densities at which it rests, so that it does
+// not slosh. The pair force balances where p/d^2 follows the potential.
+func (m *Model) restingCompression(p potential) func(chunk *particle.State, i int) float64 {
+	f, l := m.Fluid, &m.Lattice
+	return func(chunk *particle.State, i int) float64 {
+		enthalpy, ratio := p.values[m.SiteOf(chunk.First+i)], 1.0
 		for range 6 {
 			pressure := ratio * ratio * f.Density * enthalpy * l.Density * l.Density / l.Moment
 			ratio = math.Pow(max(0.3, min(3, 1+7*pressure/(f.Density*f.SoundSpeed*f.SoundSpeed))), 1.0/7)
 		}
-		start.Compression[id] = ratio - 1
+		return ratio - 1
 	}
 }

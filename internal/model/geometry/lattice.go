@@ -128,14 +128,6 @@ func (m *Model) SitePosition(site int) (x particle.Vector) {
 	return x
 }
 
-// SiteOf gives the site on which a particle starts.
-func (m *Model) SiteOf(id int) int {
-	if m.Geometry == nil {
-		return id
-	}
-	return int(m.Geometry.sites[id])
-}
-
 // SitesAround yields the sites around a position in the box, with their weights
 // in linear interpolation.
 func (m *Model) SitesAround(x particle.Vector) iter.Seq2[int, float64] {

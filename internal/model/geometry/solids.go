@@ -19,7 +19,7 @@ type Solids struct {
 	// SolidEnd is, for each solid, the id after its last particle.
 	SolidEnd []int
 
-	sites []int32 // by particle id
+	runs []run // by id
 }
 
 // BounceDepth is how many spacings before a solid particles turn back. It
@@ -97,23 +97,27 @@ func ownerAt(shapes []shape, x particle.Vector) int8 {
 }
 
 func (m *Model) numberParticles(owners []int8) error {
-	g := m.Geometry
+	g, id := m.Geometry, 0
 	for owner := fluidSite; owner < len(m.Solids); owner++ {
-		before := len(g.sites)
+		before := id
 		for site, o := range owners {
-			if int(o) == owner {
-				g.sites = append(g.sites, int32(site))
+			if int(o) != owner {
+				continue
 			}
+			if site == 0 || owners[site-1] != o {
+				g.runs = append(g.runs, run{int32(id), int32(site)})
+			}
+			id++
 		}
-		switch none := len(g.sites) == before; {
+		switch none := id == before; {
 		case owner == fluidSite && none:
 			return m.Problem("solids", "the solids leave no fluid; a distance is negative inside, and dark pixels are solid")
 		case owner == fluidSite:
-			m.FluidParticles = len(g.sites)
+			m.FluidParticles = id
 		case none:
 			return m.Problem(m.Solids[owner].Key, "holds no particle: it is too thin, outside the box or inside an earlier solid")
 		default:
-			g.SolidEnd = append(g.SolidEnd, len(g.sites))
+			g.SolidEnd = append(g.SolidEnd, id)
 		}
 	}
 	return nil

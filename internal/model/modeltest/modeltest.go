@@ -17,7 +17,11 @@ func Build(t testing.TB, overrides ...string) (*model.Model, *particle.State) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m, state, err := model.New(c, nil)
+	m, source, err := model.New(c, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	state, err := particle.Collect(source, m.Particles)
 	if err != nil {
 		t.Fatal(err)
 	}

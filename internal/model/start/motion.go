@@ -6,14 +6,13 @@ import (
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/geometry"
-	"sdpd/internal/model/particle"
 )
 
-func (m *Model) canMove(start *particle.State) bool {
+func (m *Model) canMove(start *State) bool {
 	notZero := func(v [3]*formula.Node) bool { return !v[0].Is(0) || !v[1].Is(0) || !v[2].Is(0) }
 	return m.Fluid.KT > 0 || !m.OnLattice || notZero(m.Fluid.Acceleration) ||
 		slices.ContainsFunc(m.Surfaces, func(s geometry.Surface) bool { return notZero(s.Velocity) }) ||
-		slices.ContainsFunc(start.Velocity, func(v particle.Vector) bool { return v != particle.Vector{} })
+		start.MovesAlong != [3]bool{}
 }
 
 // chooseScheme settles "auto". A fluid at rest takes no steps of either scheme.
@@ -57,14 +56,6 @@ func (m *Model) ShearOf(r FlowRange) float64 {
 		return r.Speed
 	}
 	return r.Width / 2
-}
-
-func rangeOf(velocities []particle.Vector) FlowRange {
-	var s particle.Statistics
-	for _, v := range velocities {
-		s.AddParticle(v, 0)
-	}
-	return FlowRange{s.Speed.Max, s.VelocityRange()}
 }
 
 // WithoutHeat takes off what thermal motion gives the fastest of many particles.

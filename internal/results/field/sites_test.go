@@ -14,10 +14,11 @@ import (
 // scattered moves each particle by up to 0.4 spacings along each axis, and gives it a value there.
 func scattered(t *testing.T, size string, value func(particle.Vector) float64) (got, want []float64) {
 	t.Helper()
-	m, state, err := sim.Target{Backend: sim.CPU}.Prepare(enginetest.Case(t, enginetest.Box, "domain.size="+size, "species.A={}"))
+	m, _, err := sim.Target{Backend: sim.CPU}.Prepare(enginetest.Case(t, enginetest.Box, "domain.size="+size, "species.A={}"))
 	enginetest.Check(t, err)
 	f, random := particle.NewFrame(m.Particles, 1), rand.New(rand.NewPCG(1, 2))
-	for id, x := range state.Position {
+	for id := range m.Particles {
+		x := m.SitePosition(id)
 		want = append(want, value(x))
 		for a := range m.Dim {
 			x[a] += 0.8 * m.Domain.Spacing * (random.Float64() - 0.5)

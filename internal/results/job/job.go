@@ -2,10 +2,12 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"image"
+	"sync"
 	"time"
 
 	"sdpd/internal/base/version"
@@ -51,13 +53,11 @@ func Run(ctx context.Context, o Options) (summary output.Summary, err error) {
 	}
 	defer func() { err = errors.Join(err, j.folder.Release()) }()
 	stored, err := j.open()
+	closeEngine := func() error { return nil }
 	if j.simulation != nil {
-		defer func() {
-			if closing := j.simulation.Close(); err == nil {
-				err = closing
-			}
-		}()
+		closeEngine = sync.OnceValue(j.simulation.Close)
 	}
+	defer func() { _ = closeEngine() }() // after an error that it could only repeat
 	if errors.Is(err, ErrFinished) {
 		summary = *j.folder.Earlier
 	}
@@ -71,10 +71,8 @@ func Run(ctx context.Context, o Options) (summary output.Summary, err error) {
 		o.Started(j.simulation)
 	}
 	err = j.advance(ctx, stored == nil)
-	if closing := j.writer.Close(); err == nil {
-		err = closing
-	}
-	if err == nil {
+	// The movies' engine takes the place of the run's.
+	if err = cmp.Or(err, j.writer.Close(), closeEngine()); err == nil {
 		err = j.makeMovies(ctx)
 	}
 	return j.finish(ctx, err)
@@ -246,7 +244,7 @@ func (j *job) makeMovies(ctx context.Context) error {
 	if movies == nil {
 		return nil
 	}
-	run, err := replay.Open(j.Out, nil, j.Target.Alone())
+	run, err := replay.Open(j.Out, nil, j.Target)
 	if err != nil {
 		return fmt.Errorf("making the movie: %w", err)
 	}

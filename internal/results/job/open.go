@@ -36,7 +36,7 @@ func CheckPictures(c *casefile.Case, target sim.Target) error {
 }
 
 // prepare returns the checkpoint to go on from, if any, with the model and its state.
-func (j *job) prepare() (stored *checkpoint.Checkpoint, m *model.Model, state *particle.State, err error) {
+func (j *job) prepare() (stored *checkpoint.Checkpoint, m *model.Model, state particle.Source, err error) {
 	if stored, err = j.admit(); err != nil {
 		return nil, nil, nil, err
 	}

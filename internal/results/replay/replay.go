@@ -113,7 +113,7 @@ func (r *Run) Show(e output.Entry) error {
 	if err != nil {
 		return err
 	}
-	return r.simulation.Load(r.Model.StateOf(f))
+	return r.simulation.Load(r.Model.StateOf(f.Source()))
 }
 
 // Picture draws one frame, with the range of its own values.

@@ -11,6 +11,7 @@ import (
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/tools/bench"
+	"sdpd/internal/tools/doctor"
 	"sdpd/validate"
 )
 
@@ -42,5 +43,6 @@ func complete(parser *kong.Kong) {
 		"case": predict.PredictOr(builtIn, predict.PredictFiles("*.toml")), "builtin": builtIn, "file": predict.PredictFiles("*"),
 		"backend": predict.PredictSet(sim.Auto, sim.GPU, sim.CPU), "colormap": predict.PredictSet(casefile.Colormaps...),
 		"benchmark": predict.PredictSet(validate.Names()...), "workload": predict.PredictSet(workloads...),
+		"trial": predict.PredictSet(doctor.Names()...),
 	}))
 }

@@ -19,6 +19,7 @@ var releasedFlags = map[string]string{
 	"compare":    "set steps device",
 	"validate":   "full paper-size sbml out backend device",
 	"bench":      "seconds json set backend device",
+	"doctor":     "device",
 	"devices":    "",
 	"completion": "",
 }

@@ -24,6 +24,7 @@ type commands struct {
 	Compare    compareCommand    `cmd:"" help:"Run the GPU and CPU engines with the same noise, and print each field's error."`
 	Validate   validateCommand   `cmd:"" help:"Run the benchmarks against their references, and write a report."`
 	Bench      benchCommand      `cmd:"" help:"Measure the rate of the step, and each shader's share."`
+	Doctor     doctorCommand     `cmd:"" help:"Test a GPU against the CPU engine in under a minute, and print a report."`
 	Devices    devicesCommand    `cmd:"" help:"List the OpenGL devices."`
 	Completion completionCommand `cmd:"" help:"Print the lines that give a shell completion for sdpd."`
 

@@ -6,9 +6,10 @@ COMMIT := $(shell git describe --always --dirty 2>/dev/null)
 # One setting for builds, tests and linters, so that they share what is compiled.
 export GOFLAGS := $(shell $(GO) env GOFLAGS) -trimpath
 BUILD := $(GO) build -ldflags '-X sdpd/internal/base/version.commit=$(COMMIT)'
-SCRIPTS := .ci/run scripts/install-packages scripts/bench scripts/dist scripts/gallery scripts/with-mpi scripts/test-install
+SCRIPTS := .ci/run scripts/install-packages scripts/bench scripts/dist scripts/gallery scripts/with-mpi scripts/test-install scripts/test-windows
+WINDOWS := GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc
 
-.PHONY: run test test-mpi build build-headless build-mpi cross lint test-zink fuzz bench install dist clean
+.PHONY: run test test-mpi test-windows build build-headless build-mpi build-windows cross lint test-zink fuzz bench install dist clean
 
 run: build ## Grow the paper's Turing pattern
 	bin/sdpd run turing --out out/turing --overwrite
@@ -25,9 +26,11 @@ build-mpi: ## bin/sdpd-mpi, headless and linked to the MPI of mpicc
 	@scripts/install-packages headless mpi
 	scripts/with-mpi $(BUILD) -tags mpi,headless,egl -o bin/sdpd-mpi ./cmd/sdpd
 
-cross: ## Windows with the GPU engine, and macOS with the CPU engine
+build-windows: ## bin/sdpd.exe, with both engines
 	@scripts/install-packages cross
-	GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc $(BUILD) -o bin/sdpd.exe ./cmd/sdpd
+	$(WINDOWS) $(BUILD) -o bin/sdpd.exe ./cmd/sdpd
+
+cross: build-windows ## That, and macOS with the CPU engine
 	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 $(BUILD) -o bin/sdpd-macos ./cmd/sdpd
 
 test:
@@ -37,6 +40,11 @@ test:
 test-mpi: build-mpi ## Two and three ranks against one
 	scripts/with-mpi $(GO) test -tags mpi ./internal/engine/cluster
 	SDPD_MPI=$(CURDIR)/bin/sdpd-mpi $(GO) test -tags ranks -run Ranks ./cmd/sdpd
+
+test-windows: build-windows ## The Windows build, under Wine
+	@scripts/install-packages wine
+	$(WINDOWS) $(GO) test -c -o bin/windows-tests/ ./cmd/sdpd ./internal/base/safefile
+	xvfb-run -a -s '-screen 0 1024x900x24 -noreset' scripts/test-windows
 
 test-zink: ## A short set on Mesa's OpenGL over Vulkan
 	@scripts/install-packages build zink
@@ -70,7 +78,7 @@ install: build
 	cp -R README.md docs "$(DESTDIR)$(PREFIX)/share/doc/sdpd"
 	bin/sdpd completion bash > "$(DESTDIR)$(PREFIX)/share/bash-completion/completions/sdpd"
 
-dist: build build-headless ## An archive and a Debian package, in dist/
+dist: build build-headless build-windows ## An archive, a Debian package and a zip for Windows, in dist/
 	@scripts/install-packages dist
 	scripts/dist
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"syscall"
 	"testing"
 
@@ -14,7 +15,10 @@ import (
 func TestAClosedConsoleSavesACheckpoint(t *testing.T) {
 	routine := windows.NewLazySystemDLL("kernel32.dll").NewProc("CtrlRoutine")
 	enginetest.Check(t, routine.Find())
-	out, status := t.TempDir(), make(chan int)
+	out, err := os.MkdirTemp("", "console") // t.TempDir would fail, since Wine 8 cannot do RemoveAll
+	enginetest.Check(t, err)
+	defer func() { _ = os.RemoveAll(out) }()
+	status := make(chan int)
 	go func() { status <- run(endless(out, "cpu")) }()
 	awaitFrames(t, out, 2)
 	go func() {

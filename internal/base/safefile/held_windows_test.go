@@ -19,7 +19,11 @@ func TestHeldFilesAreWaitedFor(t *testing.T) {
 		"removing":                 {"file", Remove, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			dir := t.TempDir()
+			dir, err := os.MkdirTemp("", "held") // t.TempDir would fail, since Wine 8 cannot do RemoveAll
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer func() { _ = os.RemoveAll(dir) }()
 			holder, err := os.Create(filepath.Join(dir, c.held))
 			if err != nil {
 				t.Fatal(err)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sdpd/internal/model/limits"
+	"sdpd/internal/model/measure"
 )
 
 // Clock is where a run stands in its schedule. Checkpoints store it.
@@ -17,8 +18,9 @@ type Clock struct {
 	// SpeciesSpan is the longest update of the species that their errors allow; 0 before the first.
 	SpeciesSpan float64 `json:"species_span,omitempty"`
 	// Errors are the largest of the leg so far, by species.
-	Errors []float64 `json:"errors,omitempty"`
-	Leg    Leg       `json:"leg"`
+	Errors []float64      `json:"errors,omitempty"`
+	Leg    Leg            `json:"leg"`
+	Ledger measure.Ledger `json:"measures,omitzero"`
 }
 
 // Leg is a run of equal steps, usually from one output to the next.
@@ -42,7 +44,7 @@ func (c *Clock) StartAfresh() { c.ForceWidth, c.SpeciesSpan, c.Errors = 0, 0, ni
 // Valid reports whether a run could have left the clock so.
 func (c Clock) Valid() bool {
 	return c.Step >= 0 && c.Time >= 0 && c.Reacted >= 0 && c.Reacted <= c.Time && c.ForceWidth >= 0 && c.SpeciesSpan >= 0 && c.Leg.Levelling.SoundSpeed >= 0 &&
-		(!c.InLeg() || c.Leg.FirstStep <= c.Step && c.Leg.Width > 0 && c.Leg.Stride > 0)
+		c.Ledger.Valid(c.Time) && (!c.InLeg() || c.Leg.FirstStep <= c.Step && c.Leg.Width > 0 && c.Leg.Stride > 0)
 }
 
 // TimeAt gives the time at a step of the leg.

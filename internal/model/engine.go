@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"sdpd/internal/model/measure"
 	"sdpd/internal/model/particle"
 )
 
@@ -64,6 +65,10 @@ type Engine interface {
 	// StepErrors gives each species' largest error in a call of Diffuse, since the last call.
 	StepErrors() ([]float64, error)
 	Statistics(time float64) (particle.Statistics, error)
+	// Readings gives one for each measure.
+	Readings(time float64) ([]measure.Reading, error)
+	// Tallies gives what the gauges have summed since the last call, or the last Revert.
+	Tallies() (measure.Tallies, error)
 	// Sample interpolates a field, and gives NaN where no fluid is.
 	Sample(Field, Raster) ([]float64, error)
 	Close() error

@@ -1,6 +1,6 @@
 // Package model turns a case into what both engines share. It is built in layers, a
 // package each, and each embeds the one before: geometry, coefficients, start,
-// chemistry, flow and limits. This one adds what an engine must do, and what a run
+// chemistry, flow, limits and measure. This one adds what an engine must do, and what a run
 // settles and warns of as it goes.
 package model
 
@@ -11,6 +11,7 @@ import (
 	"sdpd/internal/model/flow"
 	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/limits"
+	"sdpd/internal/model/measure"
 	"sdpd/internal/model/noise"
 	"sdpd/internal/model/particle"
 	"sdpd/internal/model/start"
@@ -19,7 +20,7 @@ import (
 // Model is a case that has passed every check that needs no device. It has its
 // own copy of the case, with the scheme, the sound speed and the seed settled.
 type Model struct {
-	limits.Model
+	measure.Model
 	earlier []EarlierSoundSpeed
 }
 
@@ -46,7 +47,11 @@ func New(c *casefile.Case, saved *particle.Saved) (*Model, particle.Source, erro
 	if err != nil {
 		return nil, nil, err
 	}
-	m := &Model{Model: limited}
+	measured, err := measure.New(limited)
+	if err != nil {
+		return nil, nil, err
+	}
+	m := &Model{Model: measured}
 	if m.cautionAhead(state); state.Err != nil {
 		return nil, nil, state.Err
 	}

@@ -6,10 +6,14 @@
 #include "common/common.glsl"
 #include "species/exchange.glsl"
 #include "common/stream.glsl"
+#include "generated/gauges"
 
 uniform uint jumper; // the species
 uniform float dt;
 layout(std430) buffer Arrivals { int arrivals[]; };
+#if GAUGES_FLUXES
+layout(std430) writeonly buffer Traded { float traded[]; }; // the net gain from the surfaces
+#endif
 
 float staying, chanceLeft; // of the molecules that have not jumped yet
 float lossChance, feed;    // to and from the surfaces
@@ -52,7 +56,7 @@ void main() {
 	chanceLeft = 1.0;
 	lossChance = feed = 0.0;
 	startStream(idOf(member(0)));
-	float gain = dt * lane(exchange()), fed = 0.0;
+	float gain = dt * lane(exchange()), fed = 0.0, unsent = staying;
 	if (any(MIRRORED) || SOLIDS > 0) {
 		leave(lossChance);
 		if (!(chanceLeft >= 0.0)) fault(JUMPS_TOO_LIKELY, int(jumper));
@@ -63,4 +67,7 @@ void main() {
 		fault(JUMPS_TOO_LIKELY, int(jumper));
 	}
 	credit(member(0), staying - count + fed);
+#if GAUGES_FLUXES
+	traded[member(0) * GROUPS * GROUP_WORDS + int(jumper)] = staying - unsent + fed;
+#endif
 }

@@ -27,6 +27,8 @@ type buffers struct {
 	spares                                     []array
 
 	counts, cellStarts, chunkStarts, depths, ids, listed, summaries, totals, mail, status *gpu.Buffer
+
+	readings, tallies *gpu.Buffer // nil unless a measure needs them
 }
 
 func (b *buffers) plan(l layout) (all []allocation) {
@@ -57,7 +59,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	for i, words := range l.spares() {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)
 	}
-	return append(all,
+	return append(append(all, b.planMeasures(l)...),
 		allocation{"counts", moving(l.chunks() * chunkCells), 4, &b.counts},
 		allocation{"cell starts", moving(l.chunks() * chunkCells), 1, &b.cellStarts},
 		allocation{"chunk starts", moving(l.chunks()), 1, &b.chunkStarts},

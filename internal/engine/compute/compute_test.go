@@ -99,6 +99,9 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 			slices.Concat(everything[2:7], []string{"species={A={diffusivity=1}, B={cross_diffusivity.A=0.1}}"}), append(slices.Clone(everything[2:]), "chemistry.molecules=10"),
 			{"fluid.velocity=" + force[d]}, append(slices.Clone(everything[2:]), "fluid.acceleration="+force[d], "fluid.bulk_viscosity=0"),
 		} {
+			if slices.Contains(overrides, everything[2]) {
+				overrides = append(overrides, "measure={a.max='A*speed', b={probe='A', at="+force[d]+"}, c={profile='pressure', along='y'}, d.force='y_min', e={flux='A', through='x_min'}}")
+			}
 			c := enginetest.Case(t, enginetest.Box, append(overrides, size)...)
 			m, _, err := enginetest.GPU(t).Prepare(c)
 			enginetest.Check(t, err)

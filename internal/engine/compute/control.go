@@ -35,5 +35,6 @@ func (e *Engine) Revert() {
 	e.species, e.keptSpecies = e.keptSpecies, e.species
 	e.residuals.buffer.Fill(0)
 	e.clearStatus()
+	e.clearTallies()
 	e.err = nil
 }

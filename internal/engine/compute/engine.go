@@ -65,6 +65,7 @@ func (e *Engine) allocate(m *model.Model) error {
 	}
 	e.counts.Fill(0)
 	e.clearStatus()
+	e.clearTallies()
 	if e.resting {
 		e.layOutLattice(e.context.Device().MaxBufferBytes)
 	} else if m.Geometry != nil {

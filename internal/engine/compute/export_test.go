@@ -32,6 +32,11 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	if m.Balanced {
 		variants = append(variants, variant{pass: "react", along: true})
 	}
+	for k, measured := range m.Measures {
+		if measured.Formula != nil {
+			variants = append(variants, w.readingVariant(k))
+		}
+	}
 	for measured := range 3 {
 		variants = append(variants, variant{pass: "statistics", measured: measured}, variant{pass: "sample", measured: measured})
 	}
@@ -39,6 +44,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		"assign": true, "refill": m.Refills(), "march": m.Dim == 3,
 		"diffuse": m.Diffuses(), "diffuse_lattice": w.onStencil, "react": m.Kinetics != nil,
 		"unshift": m.Unshifts(), "unshift_totals": m.Unshifts(), "unshift_apply": m.Unshifts(),
+		"traction": m.GaugesForces(), "crossing": m.GaugesForces(), "passage": m.GaugesFluxes(), "refilled": m.GaugesFluxes() && m.Refills(),
 		"jump": m.Network != nil, "land": m.Network != nil, "fire": m.Network != nil,
 	} {
 		if needed {

@@ -24,6 +24,7 @@ func (e *Engine) Flow(span model.Span) {
 	} else {
 		e.density(span.Step + 1)
 	}
+	e.tallyTraction(span)
 	e.force(span.End(), span.Width, dt, gpu.Float("dither", -noise.Dither(span.Step+1)))
 }
 
@@ -35,6 +36,7 @@ func (e *Engine) drift(dt, dither gpu.Arg) {
 	}
 	positions, velocities := e.borrow(e.positions), e.borrow(e.velocities)
 	e.each("drift", dt, dither, positions.storage("NewPositions"), velocities.storage("NewVelocities"), e.thermo.storage("Ranks"))
+	e.tallyCrossings(positions, velocities, dt, dither)
 	e.replace(&e.positions, positions)
 	e.replace(&e.velocities, velocities)
 	e.arrange()

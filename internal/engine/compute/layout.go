@@ -42,6 +42,8 @@ type layout struct {
 	keptWords     int // of the species that a leg may go back to
 	keepProgress  bool
 
+	readingWords, tallyWords int // of the measures
+
 	// Of a fluid at rest.
 	resting, onStencil bool
 	halo               int // layers
@@ -84,6 +86,7 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 	if m.Retries() {
 		l.keptWords = l.speciesWords()
 	}
+	l.planMeasures(m)
 	l.keepProgress = resumesReactions(m)
 	return l
 }

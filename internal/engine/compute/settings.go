@@ -21,6 +21,7 @@ type writer struct {
 	tuning    Tuning
 	groupSize int
 	pieces    map[string]func() string // by the name after "generated/"
+	formulas  []measuredFormula        // by measure
 }
 
 // A variant is a pass with the choices that are its own.
@@ -30,7 +31,7 @@ type variant struct {
 	along    bool // react.comp takes the rates of diffusion along
 	last     bool // diffuse_lattice.comp takes the last stage
 	listed   bool // a pair pass takes the particles of a list
-	measured int  // what statistics.comp or sample.comp reads: motion, density or species
+	measured int  // what statistics.comp or sample.comp reads: motion, density or species; or the number of a measure
 }
 
 func (w *writer) source(v variant) (string, error) {

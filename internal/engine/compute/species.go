@@ -16,6 +16,7 @@ func (e *Engine) Refill(span model.Span) {
 	e.refresh(e.species, e.laps)
 	species, laps := e.borrow(e.species), e.borrow(e.laps)
 	e.each("refill", e.keyArgs(span.Step, noise.Refill, e.timeArg("time", span.Start), species.storage("NewSpecies"), laps.storage("NewLaps"))...)
+	e.tallyRefill(species)
 	e.replace(&e.species, species)
 	e.replace(&e.laps, laps)
 }
@@ -32,7 +33,9 @@ func (e *Engine) Diffuse(span model.Span) {
 	current, reached, shares := e.species, 0.0, e.DiffusionStages(span.Width)
 	spares := [2]array{e.borrow(e.species), e.borrow(e.species)}
 	for stage, share := range shares {
-		e.refresh(current)
+		if e.refresh(current); share == 1 {
+			e.tallyPassage(current, current, span.Start+reached*span.Width, span.Width)
+		}
 		next, other, reacts := spares[stage%2], spares[1-stage%2], e.Balanced && (share == 1 || !e.Gentle)
 		if e.Balanced && !e.Gentle {
 			next, other = spares[0], spares[1]
@@ -59,13 +62,15 @@ func (e *Engine) Diffuse(span model.Span) {
 // jump keeps its tallies in the residuals, which whole numbers do not need.
 func (e *Engine) jump(span model.Span) {
 	e.refresh(e.species)
-	arrivals := e.residuals.storage("Arrivals")
+	arrivals, traded := e.residuals.storage("Arrivals"), e.borrow(e.species)
 	for s := range e.Species {
 		if e.Travels(s) {
-			e.eachTile("jump", 1, e.keyArgs(span.Step, noise.Jumps+noise.Purpose(s), arrivals, e.species.texture("current"),
+			e.eachTile("jump", 1, e.keyArgs(span.Step, noise.Jumps+noise.Purpose(s), arrivals, traded.storage("Traded"), e.species.texture("current"),
 				gpu.Uint("jumper", uint32(s)), e.timeArg("time", span.Start+span.Width/2), e.timeArg("dt", span.Width))...)
 		}
 	}
+	e.tallyPassage(e.species, traded, span.Start+span.Width/2, span.Width)
+	e.spares = append(e.spares, traded)
 	e.land(e.residuals, stretch{e.first, e.end})
 	if e.world.Size() > 1 {
 		e.returnTallies()

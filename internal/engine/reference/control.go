@@ -20,5 +20,5 @@ func (e *Engine) Revert() {
 	for _, w := range e.workers {
 		clear(w.errors)
 	}
-	e.err = nil
+	e.tally, e.err = tally{}, nil
 }

@@ -21,7 +21,9 @@ func (e *Engine) Diffuse(span model.Span) {
 	for stage, share := range shares {
 		last, time, part := stage == len(shares)-1, span.Start+reached*span.Width, model.Span{Start: span.Start, Width: share * span.Width}
 		e.fillMargins(current)
-		e.findCoefficients(current, time)
+		if e.findCoefficients(current, time); last {
+			e.tallyPassage(current, time, span.Width)
+		}
 		e.eachBlock(func(w *worker, b *block) {
 			rates := w.diffusionRates(b, current, time)
 			if earlier := earlierRates[b.first*len(e.Species):]; last {
@@ -138,16 +140,10 @@ func (w *worker) diffusionRate(i int, around *neighbourhood, c []field, time flo
 		w.addBonds(sums, slot, around.bonds[im.first:im.end], c)
 	}
 	for _, solid := range around.contacts {
-		fixed, value := w.Surfaces[solid.surface].Fixed, w.surfaces[solid.surface].value.At(solid.at, time, nil)
-		for s := range sums {
-			if fixed[s] {
-				sums[s] += solid.weight * 2 * x.diffusivity[s] * (value[s] - x.own[s])
+		w.addContact(sums, slot, solid, time)
+		for s, fixed := range w.Surfaces[solid.surface].Fixed {
+			if fixed {
 				slowing[s] = w.slowing(w.depthOf(i))
-			}
-		}
-		for k, term := range w.Cross {
-			if fixed[term.To] && fixed[term.From] {
-				sums[term.To] += solid.weight * 2 * w.crossings[k][slot] * (value[term.From] - x.own[term.From])
 			}
 		}
 	}
@@ -155,6 +151,20 @@ func (w *worker) diffusionRate(i int, around *neighbourhood, c []field, time flo
 		sums[s] = (sums[s] + gain) * slowing[s]
 	}
 	return sums
+}
+
+func (w *worker) addContact(sums []float64, slot int32, solid contact, time float64) {
+	x, fixed, value := &w.exchange, w.Surfaces[solid.surface].Fixed, w.surfaces[solid.surface].value.At(solid.at, time, nil)
+	for s := range sums {
+		if fixed[s] {
+			sums[s] += solid.weight * 2 * x.diffusivity[s] * (value[s] - x.own[s])
+		}
+	}
+	for k, term := range w.Cross {
+		if fixed[term.To] && fixed[term.From] {
+			sums[term.To] += solid.weight * 2 * w.crossings[k][slot] * (value[term.From] - x.own[term.From])
+		}
+	}
 }
 
 // addBonds sums over one image, whose mirrors have been read.

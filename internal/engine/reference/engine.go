@@ -51,6 +51,7 @@ type Engine struct {
 	tallies      []int32
 
 	motion particle.Statistics // without the species, as last summed
+	tally  tally
 
 	faultLock sync.Mutex
 	faultID   atomic.Int64 // of the particle that gave err, in the running pass
@@ -80,6 +81,7 @@ type worker struct {
 	firer                             *kinetics.Firer
 	neighbourhood                     neighbourhood
 	exchange                          exchange
+	gauging                           gauging
 }
 
 type surfaceFormulas struct {

@@ -35,9 +35,12 @@ func (e *Engine) Flow(span model.Span) {
 			e.state.Velocity[i][a] += span.Width / 2 * acceleration
 		}
 	}
-	e.each(e.FluidParticles, func(_ *worker, i int) {
-		kick(i)
-		e.move(i, span)
+	e.each(e.FluidParticles, func(w *worker, i int) {
+		if kick(i); e.Gauges == nil {
+			e.move(i, span)
+		} else {
+			w.moveAndTally(i, span)
+		}
 	})
 	e.findBodyForces(span.End())
 	if e.sort(); e.Shifted {
@@ -45,6 +48,7 @@ func (e *Engine) Flow(span model.Span) {
 	}
 	e.density(span.Step+1, span.End())
 	e.forces(span.End(), span.Width)
+	e.tallyTraction(span.Width)
 	e.each(e.FluidParticles, func(_ *worker, i int) { kick(i) })
 }
 

@@ -24,6 +24,10 @@ func (e *Engine) jump(span model.Span) {
 		}
 	}
 	c, time := e.stage(0), span.Start+span.Width/2
+	var traded []float64 // with the surfaces, for tallyPassage
+	if e.GaugesFluxes() {
+		traded = e.spare()
+	}
 	e.spread(c)
 	e.findCoefficients(c, time)
 	e.each(e.FluidParticles, func(w *worker, i int) {
@@ -31,9 +35,12 @@ func (e *Engine) jump(span model.Span) {
 		w.beginExchange(i, c)
 		gains := w.fluxes(i, around, time)
 		for _, s := range travellers {
-			w.sendMolecules(i, s, around, gains[s], span, keys[s].Stream(uint32(i)))
+			if net := w.sendMolecules(i, s, around, gains[s], span, keys[s].Stream(uint32(i))); traded != nil {
+				e.of(traded, i)[s] = net
+			}
 		}
 	})
+	e.tallyPassage(c, time, span.Width)
 	e.each(e.FluidParticles, func(_ *worker, i int) {
 		for k := i * len(e.Species); k < (i+1)*len(e.Species); k++ {
 			if e.tallies[k] != 0 {
@@ -55,7 +62,8 @@ func (e *Engine) concentration(i, species int, count, time float64) float64 {
 	return count / e.Chemistry.Molecules
 }
 
-func (w *worker) sendMolecules(i, s int, around *neighbourhood, gainRate float64, span model.Span, random noise.Stream) {
+// sendMolecules returns the particle's net gain from the surfaces.
+func (w *worker) sendMolecules(i, s int, around *neighbourhood, gainRate float64, span model.Span, random noise.Stream) float64 {
 	x, dt, time := &w.exchange, span.Width, span.Start+span.Width/2
 	count := w.count(x.own[s])
 	credit := func(j int, molecules float64) { atomic.AddInt32(&w.tallies[j*len(w.Species)+s], int32(molecules)) }
@@ -91,14 +99,16 @@ func (w *worker) sendMolecules(i, s int, around *neighbourhood, gainRate float64
 			reservoir(solid.weight*2*x.diffusivity[s], w.surfaces[solid.surface].value.At(solid.at, time, nil)[s])
 		}
 	}
-	gain := dt * w.Chemistry.Molecules * gainRate
+	gain, unsent := dt*w.Chemistry.Molecules*gainRate, staying
 	if leave(lossChance); !(chanceLeft >= 0) {
 		w.fault(i, model.JumpsTooLikely, s, span.End())
 	}
 	leave(max(-gain, 0) / max(count, 1)) // a flux takes no more than there is
 	if !(math.Abs(feed+gain) <= coefficients.MaxMolecules) {
 		w.fault(i, model.TooManyMolecules, s, span.End())
-		return
+		return 0
 	}
-	credit(i, staying-count+random.Poisson(max(feed, 0)+max(gain, 0)))
+	fed := random.Poisson(max(feed, 0) + max(gain, 0))
+	credit(i, staying-count+fed)
+	return staying - unsent + fed
 }

@@ -19,6 +19,10 @@ func (e *Engine) Refill(span model.Span) {
 		if e.crossed[i] == 0 {
 			return
 		}
+		if e.Gauges != nil {
+			w.tallyCarried(e.refilledAt(i), i, -1)
+			defer w.tallyCarried(e.refilledAt(i), i, 1)
+		}
 		c, entered := e.of(e.state.Species, i), false
 		for a := range e.Dim {
 			if surface, at, _ := e.face(i, a); e.crossed[i]>>a&1 == 1 && surface%2 == e.InletEnd(a) {

@@ -7,10 +7,10 @@ import (
 	"sdpd/internal/model/particle"
 )
 
-// gatherErrors takes the engine's into the clock.
-func (s *Simulation) gatherErrors() error {
-	if !s.Model.Controlled() {
-		return nil
+// gather takes the engine's tallies and errors into the clock.
+func (s *Simulation) gather() error {
+	if err := s.gatherTallies(); err != nil || !s.Model.Controlled() {
+		return err
 	}
 	errors, err := s.Engine.StepErrors()
 	for k, earlier := range s.Clock.Errors[:min(len(errors), len(s.Clock.Errors))] {
@@ -27,7 +27,7 @@ func (s *Simulation) control(before model.Clock, trial bool, fault error) (stand
 	m, c := s.Model, &s.Clock
 	pace, span, size := m.Pace(0, 0), c.Leg.Width*float64(min(int64(c.Leg.Stride), c.Leg.LastStep-c.Leg.FirstStep)), math.Inf(1)
 	if err = fault; err == nil {
-		err = s.gatherErrors()
+		err = s.gather()
 	}
 	if err == nil {
 		var now particle.Statistics

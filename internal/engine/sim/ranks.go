@@ -11,6 +11,7 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/measure"
 	"sdpd/internal/model/particle"
 )
 
@@ -37,6 +38,8 @@ const (
 	callLook
 	callWait
 	callStatistics
+	callReadings
+	callTallies
 	callFrame
 	callState
 	callSample
@@ -176,6 +179,10 @@ func obey(e *compute.Engine, o order) {
 		_ = e.Wait()
 	case callStatistics:
 		_, _ = e.Statistics(o.Span.Start)
+	case callReadings:
+		_, _ = e.Readings(o.Span.Start)
+	case callTallies:
+		_, _ = e.Tallies()
 	case callFrame:
 		e.ExportFrame(func(particle.Later[particle.Frame]) {})
 	case callState:
@@ -227,6 +234,14 @@ func (l leader) ExportState(take func(particle.Later[particle.State])) {
 
 func (l leader) Statistics(time float64) (particle.Statistics, error) {
 	return l.tell(callStatistics, model.Span{Start: time}).Statistics(time)
+}
+
+func (l leader) Readings(time float64) ([]measure.Reading, error) {
+	return l.tell(callReadings, model.Span{Start: time}).Readings(time)
+}
+
+func (l leader) Tallies() (measure.Tallies, error) {
+	return l.tell(callTallies, model.Span{}).Tallies()
 }
 
 func (l leader) StepErrors() ([]float64, error) {

@@ -17,7 +17,7 @@ import (
 // engine, so they must be read before the next step. They fail after any fault, or
 // a reset of the device.
 func (s *Simulation) Checkpoint() (*checkpoint.Checkpoint, error) {
-	if err := s.gatherErrors(); err != nil {
+	if err := s.gather(); err != nil {
 		return nil, err
 	}
 	m, clock := s.Model, s.Clock

@@ -22,6 +22,7 @@ type Case struct {
 	Reactions []Reaction
 	Faces     [3][2]*Surface // by axis, low end first; nil on a periodic axis
 	Solids    []Solid
+	Measures  []Measure
 	Chemistry Chemistry
 	Time      Time
 	Output    Output
@@ -115,6 +116,7 @@ const (
 // species, and at most one of the three is not nil.
 type Surface struct {
 	Key                   string
+	Name                  string // a solid may have none
 	Type                  SurfaceType
 	Velocity              [3]*formula.Node
 	Value, Gradient, Flux []*formula.Node

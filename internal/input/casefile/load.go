@@ -109,6 +109,7 @@ func (r *reader) read() {
 	r.readSolids(root.list("solids", maxSolids))
 	r.readStart(root.table("start"))
 	r.readTime(root.table("time"))
+	r.readMeasures(root.table("measure"))
 	r.readOutput(root.table("output"))
 	r.readRender(root.table("render"))
 	for _, t := range r.tables {

@@ -21,9 +21,11 @@ const (
 	usesTime
 	usesSpecies
 	usesRandom
+	usesFluid
 
-	startValue = usesPosition | usesRandom
-	anyValue   = usesPosition | usesTime | usesSpecies
+	startValue    = usesPosition | usesRandom
+	anyValue      = usesPosition | usesTime | usesSpecies
+	measuredValue = anyValue | usesFluid
 )
 
 const (
@@ -118,10 +120,15 @@ func (r *reader) lookup(name string, allowed uses) (*formula.Node, error) {
 		slot, needs = formula.FirstSpecies+species, usesSpecies
 	case slot == formula.T:
 		needs = usesTime
-	case slot == formula.Z && r.Domain.Dim == 2:
-		return nil, errors.New("a 2D case has no z")
+	case r.Domain.Dim == 2 && (slot == formula.Z || name == "vz" && allowed&usesFluid != 0):
+		return nil, fmt.Errorf("a 2D case has no %s", name)
+	case allowed&usesFluid != 0 && slices.Contains(FluidFields, name):
+		return r.fluidVariable(name), nil
 	case slot < 0:
 		known := r.SpeciesNames()
+		if allowed&usesFluid != 0 {
+			known = r.FieldNames()
+		}
 		for _, n := range r.parameters.table.node.children {
 			known = append(known, n.name)
 		}

@@ -38,6 +38,7 @@ var (
 	// The keys are listed, so that a new one is refused until someone has thought about it.
 	liveKeys = regexp.MustCompile(`^(species\.|reactions\[|boundary\.|solids\[\d+\]\.(velocity|value|flux)|` +
 		`fluid\.(viscosity|bulk_viscosity|sound_speed|kT|background_pressure|acceleration)|` +
+		`measure\.[^.]+\.(mean|integral|min|max|probe|profile|where|at|about)|` +
 		`chemistry\.(sbml\.|tolerance)|time\.(tolerance|species_every|seed))`)
 )
 

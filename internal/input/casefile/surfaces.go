@@ -1,11 +1,61 @@
 package casefile
 
-import "sdpd/internal/input/formula"
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"sdpd/internal/input"
+	"sdpd/internal/input/formula"
+)
 
 const (
 	maxSolids     = 16
 	maxImageBytes = 64 << 20
 )
+
+var faceNames = []string{"x_min", "x_max", "y_min", "y_max", "z_min", "z_max"}
+
+// Surface gives one by its number: the six faces, as 2*axis + end, then the solids. It is nil on a periodic axis.
+func (c *Case) Surface(number int) *Surface {
+	if number < len(faceNames) {
+		return c.Faces[number/2][number%2]
+	}
+	return &c.Solids[number-len(faceNames)].Surface
+}
+
+// SurfaceNames lists them by number, with an empty one where there is no surface or no name.
+func (c *Case) SurfaceNames() []string {
+	names := make([]string, len(faceNames)+len(c.Solids))
+	for i := range names {
+		if s := c.Surface(i); s != nil {
+			names[i] = s.Name
+		}
+	}
+	return names
+}
+
+// plainName is a name in quotes, as the same name in a key is read.
+func plainName(text string) string {
+	return strings.TrimSpace(strings.Map(input.Plain, norm.NFC.String(text)))
+}
+
+func (t *table) readSurfaceName() string {
+	if !t.has("name") {
+		return ""
+	}
+	name := plainName(t.text("name", ""))
+	switch {
+	case name == "":
+		t.fail(t.key("name"), "is empty")
+	case slices.Contains(faceNames, strings.ToLower(name)):
+		t.fail(t.key("name"), "%s is a face of the box; choose another name", name)
+	case slices.Contains(t.SurfaceNames(), name):
+		t.fail(t.key("name"), "%s is taken; to measure two shapes as one, join them with min(a, b)", input.Quote(name))
+	}
+	return name
+}
 
 func (r *reader) readFaces(all *table) {
 	for a, axis := range variableNames[:3] {
@@ -17,6 +67,7 @@ func (r *reader) readFaces(all *table) {
 				r.fail(all.key(name), "a 2D case has no z")
 			default:
 				r.Faces[a][end] = all.table(name).readFace(a)
+				r.Faces[a][end].Name = name
 			}
 		}
 		r.checkAxis(a, [2]string{all.key(names[0]), all.key(names[1])})
@@ -89,6 +140,7 @@ func (t *table) readSurface(surfaceType SurfaceType, isFace bool) Surface {
 func (r *reader) readSolids(tables []*table) {
 	for _, t := range tables {
 		solid := Solid{Surface: t.readSurface(Wall, false)}
+		solid.Name = t.readSurfaceName()
 		switch hasDistance, hasImage := t.has("distance"), t.has("image"); {
 		case hasDistance == hasImage:
 			r.fail(t.path, "give the shape as distance or as image, one of the two")

@@ -92,11 +92,7 @@ func (p *Program) write(variable func(slot int) Operand, results []Operand, fits
 	values, exact := make([]emitted, len(p.steps)), p.beforeJumps()
 	for i, s := range p.steps {
 		if s.op == OpConstant {
-			size := math.Abs(s.value)
-			if math.IsInf(size, 0) || size != size {
-				size = 0 // like 0, these are the same in every unit
-			}
-			values[i] = emitted{text: Literal(s.value / scaleOf(size)), size: size, constant: math.Copysign(size, s.value)}
+			values[i] = emitConstant(s.value)
 			continue
 		}
 		value := p.emitStep(s, exact[i], values, variable, func(unit float64) bool { return fits(i, unit) })
@@ -112,6 +108,14 @@ func (p *Program) write(variable func(slot int) Operand, results []Operand, fits
 		fmt.Fprintf(&code, "\t\t%s = %s;\n", results[i].Text, values[output].in(results[i].Unit))
 	}
 	return code.String() + "\t}\n"
+}
+
+func emitConstant(value float64) emitted {
+	size := math.Abs(value)
+	if math.IsInf(size, 0) || size != size {
+		size = 0 // like 0, these are the same in every unit
+	}
+	return emitted{text: Literal(value / scaleOf(size)), size: size, constant: math.Copysign(size, value)}
 }
 
 // emitStep writes a step as a float if fits says that its unit holds it, and as a Wide if not.

@@ -1,0 +1,106 @@
+#version 430 core
+// Gives a gauge the opposite of what its surface does to the fluid in force.comp.
+
+#include "common/common.glsl"
+#define MIRRORED WALLED
+#include "cells/neighbours.glsl"
+#include "fluid/pairs.glsl"
+#include "measure/gauge.glsl"
+#if DRIVES
+#include "fluid/drive.glsl"
+#endif
+
+uniform uint gauged; // the surface
+uniform float dt;
+
+Vec force; // of that surface, over KERNEL_SLOPE
+vec3 turn;
+
+// Its share in each component of the force of the image's fluid, and of its solids.
+Vec ofFluid, ofSolids;
+
+// Of the shifted scheme: all friction, and the surface's parts of byWalls and bySolids.
+Vec friction, ownByWalls;
+float ownBySolids;
+
+bool gaugesFace() { return int(gauged) < FIRST_SOLID; }
+
+// What is across a mirror belongs to its wall, so a uniform pressure is right in a corner.
+void enterImage() {
+	velocity[0] = image.flip * (velocityOf(member(0)) - imageDrift());
+	Vec along = 0.5 + 0.5 * image.flip, across = Vec(0.0);
+	for (int a = 0; a < DIM; a++) across[a] = float(mirrors(a) && faceOf(a) == int(gauged));
+	ofFluid = across + along * dot(across, across) / float(max(bitCount(image.axes), 1));
+	ofSolids = gaugesFace() ? across : along;
+}
+
+void leaveImage() {}
+
+// A central force has the same moment wherever on its line it acts.
+Vec meeting(Vec r, Thermo other) {
+	if (CENTRAL > 0) return ownPlace;
+	if (!gaugesFace()) return crossing(ownPlace, r, own[0].depth, abs(other.depth));
+	return ownPlace - r * (faceDistance(int(gauged) / 2) / max(abs(r[gauged / 2u]), 1e-20));
+}
+
+void visit(int texel, int lane, bool valid) {
+	int j = texel * LANES + lane;
+	UVec position = positionAt(texel, lane);
+	Thermo other = thermoOf(j);
+	Pair p = pairWith(0, j, position, image.parity * velocityAt(texel, lane), other, valid);
+	Vec r = image.flip * p.q * CUTOFF;
+	bool solid = SOLIDS > 0 && other.depth < 0.0;
+	Vec share = !solid ? ofFluid : gaugesFace() || solidOf(idOf(j)) == int(gauged) ? ofSolids : Vec(0.0);
+	bool isOwn = valid && share != Vec(0.0);
+
+#if DRIVES
+	// The pressure is that of opposite forces, with what lies beyond the surface in hydrostatic balance.
+	float pressure = p.pressure, u = inside(length(p.q)), solidsBefore = bySolids;
+	if (PRESSED) pressure += dot(weight, solid ? -r : unmirrored(position) - r);
+	Vec wallsBefore = byWalls;
+	takeDrive(p, position, other, valid);
+	Vec f = image.flip * pairForce(p, valid);
+	friction += f;
+	f += pressure * u * u * r;
+	if (isOwn) {
+		ownByWalls += byWalls - wallsBefore;
+		ownBySolids += bySolids - solidsBefore;
+	}
+#else
+	Vec f = image.flip * pairForce(p, valid);
+#endif
+	if (isOwn) {
+		force += share * f;
+		turn += moment(int(gauged), meeting(r, other), share * f);
+	}
+}
+
+#if DRIVES
+// heldDrive is the surface's part of what besideSurfaces adds to the particle's force.
+Vec heldDrive(Vec body) {
+	const float SHARE = KERNEL_SLOPE / VISCOSITY;
+	Vec push = KERNEL_SLOPE * CUTOFF * pressureSum + (PRESSED ? Vec(0.0) : body), perShare = -push * SHARE / max(SHARE * byWalls, 1.0);
+	if (gaugesFace()) return perShare * ownByWalls;
+	Vec without = KERNEL_SLOPE * friction + push + perShare * byWalls;
+	return ownBySolids / max(bySolids, 1e-30) * (besideSurfaces(KERNEL_SLOPE * friction, body) - without);
+}
+#endif
+
+void main() {
+	if (idle() || !mayFeel(int(gauged), member(0))) return;
+	int i = member(0);
+	Vec body = bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i))), held = Vec(0.0);
+	own[0] = thermoOf(i);
+	weight = body / LATTICE_MOMENT;
+	force = friction = ownByWalls = Vec(0.0);
+	turn = vec3(0.0);
+	ownBySolids = 0.0;
+#if DRIVES
+	startDrive();
+#endif
+	visitNeighbours();
+#if DRIVES
+	held = heldDrive(body);
+#endif
+	tallyImpulse(int(gauged), -dt * (KERNEL_SLOPE * force + held), -dt * (KERNEL_SLOPE * turn + moment(int(gauged), ownPlace, held)));
+}

@@ -33,6 +33,9 @@ type node struct {
 	children []*node
 	line     int  // 0 for a default or an override
 	override bool // it came from --set
+
+	rule           string // how a default follows from other keys, if it does
+	afterBareComma bool   // only a comma parts it from the item before
 }
 
 func (n *node) child(name string) *node {
@@ -153,8 +156,11 @@ func (b *builder) fill(n *node, value *unstable.Node) {
 	switch value.Kind {
 	case unstable.Array:
 		n.kind = listKind
+		var end uint32
 		for items := value.Children(); items.Next(); {
-			b.fill(n.add(&node{line: b.line}), items.Node())
+			raw := items.Node().Raw
+			b.fill(n.add(&node{line: b.line, afterBareComma: raw.Offset == end+1}), items.Node())
+			end = raw.Offset + raw.Length
 		}
 	case unstable.InlineTable:
 		for items := value.Children(); items.Next(); {

@@ -23,6 +23,7 @@ func (r *reader) readDomain(t *table) {
 		switch n := len(size.children); {
 		case n == 3:
 			d.Dim = 3
+			r.warnOfDecimalComma(size)
 		case n > 3:
 			r.fail(t.key("size"), "must list two or three lengths, not %d; is one of its commas a decimal comma?", n)
 		case n < 2:
@@ -34,10 +35,24 @@ func (r *reader) readDomain(t *table) {
 		d.Size[a], d.Origin[a] = size[a].Value, origin[a].Value
 	}
 	d.Spacing = t.positive("spacing", 1)
-	d.Cutoff = t.positive("cutoff", 4*d.Spacing)
+	d.Cutoff = t.derived("cutoff", "4 spacings", 4*d.Spacing, t.positive)
 	if !r.failed(t.path) && !r.failed("parameters") {
 		r.checkLattice(t)
 	}
+}
+
+// warnOfDecimalComma catches [2,4, 2], where one comma is typed unlike the other.
+func (r *reader) warnOfDecimalComma(size *node) {
+	x, y, z := size.children[0], size.children[1], size.children[2]
+	number, meant := x.text+y.text, x.text+"."+y.text+", "+z.text
+	if z.afterBareComma {
+		number, meant = y.text+z.text, x.text+", "+y.text+"."+z.text
+	}
+	if y.afterBareComma == z.afterBareComma || strings.Trim(number, "0123456789") != "" {
+		return
+	}
+	r.Warnings = append(r.Warnings, r.Problem("domain.size",
+		"has three lengths, so the case is 3D; if one comma is a decimal comma write [%s], and if not put a space after it", meant).Error())
 }
 
 func (r *reader) checkLattice(t *table) {
@@ -81,7 +96,7 @@ func (r *reader) readFluid(t *table) {
 	f.Density = t.positive("density", 1)
 	f.Viscosity = t.positive("viscosity", 3)
 	top := (dim + 2) * f.Viscosity / dim
-	f.BulkViscosity = t.notNegative("bulk_viscosity", top)
+	f.BulkViscosity = t.derived("bulk_viscosity", "(D+2)/D times the viscosity", top, t.notNegative)
 	// The slack admits the top of the range typed with a few digits.
 	if f.BulkViscosity > top*(1+1e-4) && !r.failed(t.key("viscosity")) {
 		r.fail(t.key("bulk_viscosity"), "must be at most (D+2)/D times the viscosity, %g, or the friction turns negative", top)

@@ -63,6 +63,7 @@ func parse(path string, data []byte, overrides []string, readFile fileReader) (*
 	if guessed {
 		r.Warnings = append(r.Warnings, path+" is not UTF-8, so it was read as Windows-1252")
 	}
+	frozen := frozenDefaults(path, document)
 	for _, override := range overrides {
 		if err := applyOverride(document, override); err != nil {
 			r.problems = append(r.problems, input.Problem{File: "--set", Key: override, Message: err.Error()})
@@ -75,6 +76,7 @@ func parse(path string, data []byte, overrides []string, readFile fileReader) (*
 		slices.SortStableFunc(r.problems, func(a, b input.Problem) int { return cmp.Compare(a.Line, b.Line) })
 		return nil, r.problems
 	}
+	r.warnOfFrozen(frozen)
 	return r.Case, nil
 }
 

@@ -220,6 +220,8 @@ func (t *table) vector(name string, allowed uses) [3]*formula.Node {
 		hint := ""
 		if len(n.children) > t.Domain.Dim {
 			hint = "; is one of its commas a decimal comma?"
+		} else if len(n.children) == 2 {
+			hint = "; the case is 3D, since domain.size has three lengths: is one of its commas a decimal comma?"
 		}
 		t.fail(t.key(name), "must be a list of %d components, one an axis%s", t.Domain.Dim, hint)
 		return vector

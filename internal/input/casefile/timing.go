@@ -38,8 +38,8 @@ func (r *reader) readOutput(t *table) {
 			o.defaulted = append(o.defaulted, t.key(name))
 		}
 	}
-	o.Every = t.positive("every", end/10)
-	o.SeriesEvery = t.positive("series_every", seriesInterval(min(o.Every, end), end))
+	o.Every = t.derived("every", "a tenth of time.end", end/10, t.positive)
+	o.SeriesEvery = t.derived("series_every", "about 200 rows", seriesInterval(min(o.Every, end), end), t.positive)
 	o.CheckpointSeconds = t.positive("checkpoint_seconds", 600)
 	for _, text := range t.items("formats", formats[:2]) {
 		if format := r.choose(t.key("formats"), text, formats); !slices.Contains(o.Formats, format) {
@@ -77,13 +77,14 @@ func seriesInterval(every, end float64) float64 {
 // KeepIntervals takes the output intervals of the run that the case continues,
 // where the case leaves them to follow from time.end.
 func (c *Case) KeepIntervals(every, seriesEvery float64) {
+	followsStill := every == c.Output.Every && seriesEvery == c.Output.SeriesEvery
 	for _, key := range c.Output.defaulted {
 		kept, interval := every, &c.Output.Every
 		if key != "output.every" {
 			kept, interval = seriesEvery, &c.Output.SeriesEvery
 		}
-		if kept > 0 {
-			*interval, c.places[key].text = kept, numberNode(kept).text
+		if n := c.places[key]; kept > 0 && !followsStill {
+			*interval, n.text, n.rule = kept, numberNode(kept).text, ""
 		}
 	}
 }

@@ -22,7 +22,9 @@ func isTableList(n *node) bool {
 // writeTable puts values before tables, as TOML needs.
 func writeTable(out *strings.Builder, table *node, prefix string) {
 	for _, n := range table.children {
-		if n.kind != tableKind && !isTableList(n) {
+		if n.rule != "" {
+			fmt.Fprintf(out, "# %s = %s  # by default: %s\n", n.name, n.text, n.rule)
+		} else if n.kind != tableKind && !isTableList(n) {
 			fmt.Fprintf(out, "%s = %s\n", keyText(n.name), valueText(n))
 		}
 	}

@@ -85,7 +85,7 @@ func (s *Sweep) writeTable(results []result) error {
 			}
 		}
 	}
-	records := [][]string{slices.Concat([]string{"run"}, s.keys, []string{"status"}, columns)}
+	records := [][]string{inert(slices.Concat([]string{"run"}, s.keys, []string{"status"}, columns))}
 	for _, r := range results {
 		record := slices.Concat([]string{r.name}, r.values, []string{r.status})
 		for _, name := range columns {
@@ -95,7 +95,7 @@ func (s *Sweep) writeTable(results []result) error {
 			}
 			record = append(record, last)
 		}
-		records = append(records, record)
+		records = append(records, inert(record))
 	}
 	return safefile.Write(filepath.Join(s.Out, "summary.csv"), func(w *bufio.Writer) error { return csv.NewWriter(w).WriteAll(records) })
 }

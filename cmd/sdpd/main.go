@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/alecthomas/kong"
 
@@ -44,15 +45,20 @@ func run(args []string) int {
 		kong.Description("Smoothed dissipative particle dynamics with advection, diffusion and reaction. To begin: sdpd run turing"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}))
 	complete(parser)
-	if len(args) == 0 {
-		args = []string{"--help"}
-	}
-	chosen, err := parser.Parse(args)
+	chosen, err := parser.Parse(withHelpAsFlag(args))
 	if err != nil {
 		return report(input.Errorf("%v; see sdpd --help", err))
 	}
 	chosen.BindTo(context.Background(), (*context.Context)(nil))
 	return report(chosen.Run())
+}
+
+// withHelpAsFlag reads "sdpd" and "sdpd help COMMAND" as asking for --help.
+func withHelpAsFlag(args []string) []string {
+	if len(args) > 0 && args[0] != "help" {
+		return args
+	}
+	return append(slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return arg == "help" }), "--help")
 }
 
 // report prints an error, and gives its exit status.

@@ -3,6 +3,7 @@ package safefile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -13,25 +14,57 @@ import (
 // Partial ends the name of a file that is still being written.
 const Partial = ".partial"
 
-// Write fills a file beside path, syncs it and renames it. An older file at path
-// stays until then. Writes to w may go unchecked: its first error is kept.
-func Write(path string, fill func(w *bufio.Writer) error) error {
+// File is written beside its place. An older file there stays until Commit.
+// Writes may go unchecked: their first error is kept.
+type File struct {
+	*bufio.Writer
+	path string
+	file *os.File
+}
+
+// Create begins a file, which needs Commit or Discard.
+func Create(path string) (*File, error) {
 	file, err := create(path + Partial)
-	if err == nil {
-		w := bufio.NewWriterSize(file, 1<<18)
-		if err = fill(w); err == nil {
-			err = w.Flush()
-		}
-		err = errors.Join(err, file.Sync(), file.Close())
+	if err != nil {
+		return nil, Blame(path, err)
 	}
+	return &File{bufio.NewWriterSize(file, 1<<18), path, file}, nil
+}
+
+// Commit syncs the file, and renames it.
+func (f *File) Commit() error {
+	err := cmp.Or(f.Flush(), f.file.Sync(), f.file.Close())
 	if err == nil {
-		err = Rename(path+Partial, path)
+		err = Rename(f.path+Partial, f.path)
 	}
 	if err != nil {
-		_ = Remove(path + Partial) // it is of no use, and may be what fills the disk
-		return fmt.Errorf("cannot write %s: %w", path, cause(err))
+		f.Discard()
 	}
-	return nil
+	return Blame(f.path, err)
+}
+
+// Discard removes the file, unless it is committed. It may be what fills the disk.
+func (f *File) Discard() { _, _ = f.file.Close(), Remove(f.path+Partial) }
+
+// Write makes a File of what fill writes.
+func Write(path string, fill func(w *bufio.Writer) error) error {
+	f, err := Create(path)
+	if err != nil {
+		return err
+	}
+	if err := fill(f.Writer); err != nil {
+		f.Discard()
+		return Blame(path, err)
+	}
+	return f.Commit()
+}
+
+// Blame names the file that an error, if there is one, kept from being written.
+func Blame(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot write %s: %w", path, cause(err))
 }
 
 // WriteBytes is Write for data in memory.
@@ -84,7 +117,7 @@ func OpenLog(path string, length int64) (*Log, error) {
 		}
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot write %s: %w", path, cause(err))
+		return nil, Blame(path, err)
 	}
 	return &Log{file, length}, nil
 }
@@ -95,12 +128,18 @@ func (l *Log) Append(fill func(w *bufio.Writer)) error {
 	w := bufio.NewWriterSize(end, 1<<16)
 	fill(w)
 	if err := w.Flush(); err != nil {
-		_ = l.file.Truncate(l.Length) // a resumed run cuts it anyway
-		return fmt.Errorf("cannot write %s: %w", l.file.Name(), cause(err))
+		l.CutTo(l.Length)
+		return Blame(l.file.Name(), err)
 	}
 	added, err := end.Seek(0, io.SeekCurrent)
 	l.Length += added
 	return err
+}
+
+// CutTo drops what a failure has left beyond a length.
+func (l *Log) CutTo(length int64) {
+	l.Length = length
+	_ = l.file.Truncate(length) // a resumed run cuts it anyway
 }
 
 // Sync waits until the log is on the disk.

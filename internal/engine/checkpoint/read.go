@@ -30,6 +30,15 @@ func Load(path string) (*Checkpoint, error) {
 	})
 }
 
+// Peek reads only the header of the file at path, which no checksum has then covered.
+func Peek(path string) (*Header, error) {
+	r, err := pass(func() (io.ReadCloser, error) { return os.Open(path) }, nil, func(*particle.State) bool { return false })
+	if err != nil {
+		return nil, err
+	}
+	return &r.Header, nil
+}
+
 // Decode is Read for a checkpoint in memory.
 func Decode(data []byte) (*Checkpoint, error) {
 	return Read(func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }, func(err error) error { return err })

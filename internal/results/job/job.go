@@ -8,13 +8,11 @@ import (
 	"fmt"
 	"image"
 	"sync"
-	"time"
 
 	"sdpd/internal/base/version"
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/results/output"
 	"sdpd/internal/results/render"
 	"sdpd/internal/results/replay"
@@ -37,7 +35,6 @@ type job struct {
 	folder     *output.Folder
 	simulation *sim.Simulation
 	writer     *output.Writer
-	lastSaved  time.Time
 	warned     int
 }
 
@@ -70,10 +67,14 @@ func Run(ctx context.Context, o Options) (summary output.Summary, err error) {
 	if j.passWarningsOn(); o.Started != nil {
 		o.Started(j.simulation)
 	}
-	err = j.advance(ctx, stored == nil)
 	// The movies' engine takes the place of the run's.
-	if err = cmp.Or(err, j.writer.Close(), closeEngine()); err == nil {
+	err = cmp.Or(j.advance(ctx, stored == nil), j.writer.Close(), closeEngine())
+	switch {
+	case err != nil:
+	case wholeRun(j.simulation).finished():
 		err = j.makeMovies(ctx)
+	default:
+		err = context.Cause(ctx)
 	}
 	return j.finish(ctx, err)
 }
@@ -86,14 +87,13 @@ func (j *job) claim(stored *checkpoint.Checkpoint) (err error) {
 	if err := j.folder.WriteSummary(j.summary(output.Running)); err != nil {
 		return err
 	}
-	var at checkpoint.Output
+	var at checkpoint.Header
 	if stored != nil {
-		at = stored.Output
+		at = stored.Header
 	} else if err := j.folder.Clear(); err != nil {
 		return err
 	}
 	j.writer, err = j.folder.Resume(j.simulation.Model, at)
-	j.lastSaved = time.Now()
 	return err
 }
 
@@ -153,14 +153,14 @@ func (j *job) advance(ctx context.Context, fresh bool) error {
 		}
 	}
 	for !times.finished() && ctx.Err() == nil {
-		err := times.Proceed()
+		err := cmp.Or(times.Proceed(), j.writer.Err())
 		if err == nil && j.passWarningsOn() {
 			err = j.folder.WriteSummary(j.summary(output.Running)) // so that a killed run has them too
 		}
 		if err == nil && !s.Clock.InLeg() {
 			err = j.record(times.due(s.Model.Output.SeriesEvery), times.due(s.Model.Output.Every))
 		}
-		if err == nil && time.Since(j.lastSaved).Seconds() >= s.Model.Output.CheckpointSeconds && !times.finished() {
+		if err == nil && j.writer.SinceSaved().Seconds() >= s.Model.Output.CheckpointSeconds && !times.finished() {
 			err = j.save()
 		}
 		if err != nil {
@@ -170,10 +170,7 @@ func (j *job) advance(ctx context.Context, fresh bool) error {
 			j.Progress(s)
 		}
 	}
-	if err := j.save(); err != nil || times.finished() {
-		return err
-	}
-	return context.Cause(ctx)
+	return j.save()
 }
 
 func (j *job) record(row, frame bool) error {
@@ -194,13 +191,7 @@ func (j *job) record(row, frame bool) error {
 			return err
 		}
 	}
-	f := &particle.Frame{Time: s.Clock.Time, Step: s.Clock.Step}
-	if o.Writes("csv", "vtk", "lammps") {
-		if f, err = s.Frame(); err != nil {
-			return err
-		}
-	}
-	return j.writer.Frame(f, picture)
+	return j.writer.Frame(s.Clock, s.ExportFrame, picture)
 }
 
 // Picture draws the present state, with the range of its own values.
@@ -221,14 +212,9 @@ func (j *job) save() error {
 	if err != nil {
 		return err
 	}
-	if stored.Output, err = j.writer.Sync(); err != nil {
+	if err := j.writer.Save(stored.Header, j.simulation.Engine.ExportState); err != nil {
 		return err
 	}
-	stored.Output.Seconds = j.simulation.Seconds
-	if err := stored.Save(j.folder.Path(output.CheckpointFile)); err != nil {
-		return err
-	}
-	j.lastSaved = time.Now()
 	return j.folder.WriteSummary(j.summary(output.Running))
 }
 

@@ -47,6 +47,8 @@ func (j *job) prepare() (stored *checkpoint.Checkpoint, m *model.Model, state pa
 		m, state, err = j.Target.Prepare(j.Case)
 	} else if m, err = j.Target.PrepareStored(j.Case, stored); errors.Is(err, sim.ErrMismatch) {
 		err = input.Errorf("%s is damaged: %v", j.folder.Path(output.CheckpointFile), err)
+	} else if err == nil {
+		err = j.folder.CheckResumable(m, stored.Header)
 	}
 	return stored, m, state, err
 }
@@ -104,7 +106,7 @@ func (j *job) admit() (*checkpoint.Checkpoint, error) {
 	if err != nil {
 		return nil, err
 	}
-	return stored, f.CheckResumable(stored.Output)
+	return stored, nil
 }
 
 // admitRestart lets --resume start again where a run of the same case has left no checkpoint.

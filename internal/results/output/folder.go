@@ -29,6 +29,7 @@ const (
 	trajectoryFile = "trajectory.lammpstrj"
 	framesDir      = "frames"
 	lockFile       = ".lock"
+	scratchFile    = framesDir + "/scratch" + safefile.Partial
 )
 
 // MovieFile names the movie of a format.
@@ -133,7 +134,7 @@ func (f *Folder) framesFrom(first int) (names []string) {
 func (f *Folder) remove(names []string) error {
 	for _, name := range names {
 		for _, path := range []string{f.Path(name), f.Path(name) + safefile.Partial} {
-			if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			if err := safefile.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return err
 			}
 		}

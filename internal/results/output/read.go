@@ -1,15 +1,12 @@
 package output
 
 import (
-	"cmp"
-	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"sdpd/internal/input"
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 )
 
 // Entry is a frame's number and time.
@@ -21,13 +18,19 @@ type Entry struct {
 }
 
 func readIndex(dir string) ([]Entry, error) {
-	t, err := readTable(filepath.Join(dir, indexFile))
+	t, err := readTable(filepath.Join(dir, indexFile), 0)
 	if err != nil {
 		return nil, err
 	}
+	if !slices.Contains(t.Names, "frame") || !slices.Contains(t.Names, "time") {
+		return nil, input.Problem{File: filepath.Join(dir, indexFile), Line: 1, Message: "must name the columns frame and time"}
+	}
 	frames, times := t.Column("frame"), t.Column("time")
-	entries := make([]Entry, min(len(frames), len(times)))
+	entries := make([]Entry, len(frames))
 	for i := range entries {
+		if math.IsNaN(frames[i] + times[i]) {
+			return nil, damaged(filepath.Join(dir, indexFile), "row %d has NaN for a number", i+1)
+		}
 		entries[i] = Entry{Frame: int(frames[i]), Time: times[i]}
 	}
 	return entries, nil
@@ -71,34 +74,4 @@ func StoredFrames(dir string) ([]Entry, error) {
 // NoFrames is the error for a folder with no particles saved.
 func NoFrames(dir string) error {
 	return input.Errorf("%s has no frames with particles; the choices of output.formats that save them are vtk, csv", dir)
-}
-
-// ReadFrame reads a stored frame of the model's run, and gives the model the sound speed of its time.
-func ReadFrame(dir string, m *model.Model, e Entry) (*particle.Frame, error) {
-	path, read := storedPath(dir, e.Frame), readTable
-	if filepath.Ext(path) == ".vtu" {
-		read = readVTU
-	}
-	t, err := read(path)
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range m.FrameColumns(m.Dim) {
-		if rows := len(t.Column(name)); rows != m.FluidParticles {
-			return nil, input.Problem{File: path, Message: fmt.Sprintf("is cut short or damaged: it has %d values of %s, and the case has %d particles", rows, name, m.FluidParticles)}
-		}
-	}
-	m.Fluid.SoundSpeed = cmp.Or(e.SoundSpeed, m.Fluid.SoundSpeed)
-	f := particle.NewFrame(m.FluidParticles, 0)
-	f.Time, f.Density = e.Time, t.Column("density")
-	for a, axis := range axes[:m.Dim] {
-		x, v := t.Column(axis), t.Column("v"+axis)
-		for i := range x {
-			f.Position[i][a], f.Velocity[i][a] = x[i], v[i]
-		}
-	}
-	for _, name := range m.SpeciesNames() {
-		f.Species = append(f.Species, t.Column(name))
-	}
-	return f, nil
 }

@@ -61,7 +61,8 @@ func ReadSummary(dir string) (*Summary, error) {
 		return nil, err
 	}
 	var s Summary
-	if err := json.Unmarshal(data, &s); err != nil || s.Format == 0 || s.Status == "" {
+	text, _, _ := input.Decode(data) // what is no text is no JSON either
+	if err := json.Unmarshal([]byte(text), &s); err != nil || s.Format == 0 || s.Status == "" {
 		return nil, errors.Join(input.Errorf("%s is not the summary of a run", filepath.Join(dir, summaryFile)), err)
 	}
 	return &s, nil

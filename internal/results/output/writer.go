@@ -6,64 +6,66 @@ import (
 	"fmt"
 	"image"
 	"image/png"
-	"os"
 	"path/filepath"
+	"slices"
+	"sync/atomic"
+	"time"
 
 	"sdpd/internal/base/safefile"
 	"sdpd/internal/engine/checkpoint"
-	"sdpd/internal/input"
 	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
 )
 
-// Writer adds rows and frames to a folder. It writes a frame while the next steps run.
+// Writer adds to a folder. Frames and checkpoints are read back and written while later
+// steps run, so their errors come from a later call.
 type Writer struct {
 	folder *Folder
 	model  *model.Model
 	frames int
+	queue  *queue
+	saved  atomic.Pointer[time.Time] // nil while a checkpoint is on its way
 
-	series, index, trajectory, collection *safefile.Log // nil until needed
-
-	busy chan error // not nil while a frame is being written
+	series                        *safefile.Log
+	index, trajectory, collection *safefile.Log // nil until needed; only the queue's tasks write them
 }
 
+// queueBytes is room for a frame and a checkpoint of a typical fluid at rest. Beyond
+// its upper bound, the run waits until the rest fits.
+func queueBytes(particles int) int64 { return max(16<<20, min(32*int64(particles), 256<<20)) }
+
 // Resume cuts the folder back to where a checkpoint had it; to nothing, for a new run.
-func (f *Folder) Resume(m *model.Model, at checkpoint.Output) (_ *Writer, err error) {
-	w := &Writer{folder: f, model: m, frames: at.Frames}
+func (f *Folder) Resume(m *model.Model, at checkpoint.Header) (_ *Writer, err error) {
+	w := &Writer{folder: f, model: m, frames: at.Output.Frames, queue: newQueue(queueBytes(m.Particles))}
+	w.saved.Store(new(time.Now()))
 	defer func() {
 		if err != nil {
 			_ = w.Close() // err says what went wrong
 		}
 	}()
-	if err := errors.Join(w.writeCase(), f.remove(f.framesFrom(at.Frames))); err != nil {
+	if err := errors.Join(w.writeCase(), f.remove(append(f.framesFrom(w.frames), scratchFile))); err != nil {
 		return nil, err
 	}
-	if w.series, err = w.openLog(seriesFile, at.SeriesBytes, true, seriesHeader(m)); err != nil {
+	if w.series, err = f.reopen(seriesLog(m, at)); err != nil {
 		return nil, err
 	}
-	if w.index, err = w.openLog(indexFile, at.IndexBytes, len(m.Output.Formats) > 0, "frame,time,step\n"); err != nil {
-		return nil, err
-	}
-	if w.trajectory, err = w.openLog(trajectoryFile, at.TrajectoryBytes, m.Output.Writes("lammps"), ""); err != nil {
-		return nil, err
-	}
-	if m.Output.Writes("csv", "vtk", "png") {
-		if err := safefile.MakeDir(f.Path(framesDir)); err != nil {
+	if len(m.Output.Formats) > 0 || f.Has(indexFile) {
+		if w.index, err = f.reopen(indexLog(at)); err != nil {
 			return nil, err
 		}
 	}
-	return w, w.startCollection()
-}
-
-// CheckResumable refuses a folder whose files hold less than the checkpoint says.
-// One that is missing altogether is begun again.
-func (f *Folder) CheckResumable(at checkpoint.Output) error {
-	for name, length := range map[string]int64{seriesFile: at.SeriesBytes, indexFile: at.IndexBytes, trajectoryFile: at.TrajectoryBytes} {
-		if info, err := os.Stat(f.Path(name)); err == nil && info.Size() < length {
-			return input.Errorf("%s has been cut short since the checkpoint; move it away to go on without it", f.Path(name))
-		}
+	if f.Has(trajectoryFile) {
+		w.trajectory, err = safefile.OpenLog(f.Path(trajectoryFile), at.Output.TrajectoryBytes)
+	} else if m.Output.Writes("lammps") {
+		w.trajectory, err = safefile.OpenLog(f.Path(trajectoryFile), 0)
 	}
-	return nil
+	if err == nil && m.Output.Writes("csv", "vtk", "png") {
+		err = safefile.MakeDir(f.Path(framesDir))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return w, w.startCollection()
 }
 
 func (w *Writer) writeCase() error {
@@ -76,44 +78,34 @@ func (w *Writer) writeCase() error {
 	return safefile.WriteBytes(w.folder.Path(CaseFile), []byte(w.model.Text()))
 }
 
-func (w *Writer) openLog(name string, length int64, wanted bool, header string) (*safefile.Log, error) {
-	if !w.folder.Has(name) {
-		if !wanted {
-			return nil, nil
-		}
-		length = 0
-	}
-	log, err := safefile.OpenLog(w.folder.Path(name), length)
-	if err == nil && length == 0 {
-		err = log.Append(func(out *bufio.Writer) { _, _ = out.WriteString(header) })
-	}
-	return log, err
-}
+// Err is the first error of a frame or a checkpoint so far.
+func (w *Writer) Err() error { return w.queue.failure() }
 
 // Row adds a row to series.csv.
 func (w *Writer) Row(clock model.Clock, s particle.Statistics) error {
 	return w.series.Append(func(out *bufio.Writer) { _, _ = out.Write(seriesRow(w.model, clock, s)) })
 }
 
-// Frame starts to write a frame. It needs only its time and step if no format
-// holds particles, and picture is nil unless one is wanted.
-func (w *Writer) Frame(f *particle.Frame, picture image.Image) error {
-	if err := w.wait(); err != nil {
-		return err
+// Frame starts to write a frame. picture is nil unless one is wanted.
+func (w *Writer) Frame(clock model.Clock, export Export[particle.Frame], picture image.Image) error {
+	f := frame{Entry{Frame: w.frames, Time: clock.Time}, clock.Step}
+	w.frames++
+	if !slices.ContainsFunc(w.model.Output.Formats, func(format string) bool { return sinks[format] != nil }) {
+		export = func(func(particle.Later[particle.Frame])) {}
 	}
-	number, busy := w.frames, make(chan error, 1)
-	w.frames, w.busy = number+1, busy
-	go func() { busy <- w.writeFrame(number, f, picture) }()
-	return nil
-}
-
-func (w *Writer) wait() error {
-	if w.busy == nil {
-		return nil
-	}
-	err := <-w.busy
-	w.busy = nil
-	return err
+	return relay(w.queue, w.model.Particles, export, func(chunks particle.FrameSource) error {
+		err := w.writeParticles(f, chunks)
+		if err == nil && picture != nil {
+			err = WritePNG(w.path(f, "png"), picture)
+		}
+		if err == nil && w.model.Output.Writes("vtk") {
+			err = w.addToCollection(f.Entry)
+		}
+		if err != nil {
+			return err
+		}
+		return w.index.Append(func(out *bufio.Writer) { _, _ = fmt.Fprintf(out, "%d,%v,%d\n", f.Frame, f.Time, f.step) })
+	})
 }
 
 // WritePNG writes a picture.
@@ -123,44 +115,37 @@ func WritePNG(path string, picture image.Image) error {
 	})
 }
 
-func (w *Writer) writeFrame(number int, f *particle.Frame, picture image.Image) (err error) {
-	m, path := w.model, func(ending string) string { return w.folder.Path(FramePath(number, ending)) }
-	for _, format := range m.Output.Formats {
-		switch format {
-		case "png":
-			err = WritePNG(path("png"), picture)
-		case "csv":
-			err = safefile.Write(path("csv"), func(out *bufio.Writer) error { return writeCSV(out, m, f) })
-		case "vtk":
-			if err = safefile.Write(path("vtu"), func(out *bufio.Writer) error { return writeVTU(out, m, f) }); err == nil {
-				err = w.addToCollection(Entry{Frame: number, Time: f.Time})
+// Save starts to write a checkpoint, which follows all output so far onto the disk.
+func (w *Writer) Save(h checkpoint.Header, export Export[particle.State]) error {
+	h.Output.Frames, h.Output.SeriesBytes = w.frames, w.series.Length
+	w.saved.Store(nil)
+	return relay(w.queue, w.model.Particles, export, func(chunks particle.Source) error {
+		defer func() { w.saved.Store(new(time.Now())) }()
+		err := w.series.Sync()
+		for length, log := range map[*int64]*safefile.Log{&h.Output.IndexBytes: w.index, &h.Output.TrajectoryBytes: w.trajectory} {
+			if log != nil {
+				*length, err = log.Length, errors.Join(err, log.Sync())
 			}
-		case "lammps":
-			err = w.trajectory.Append(func(out *bufio.Writer) { writeDump(out, m, f) })
 		}
-		if err != nil {
+		if safefile.SyncDir(w.folder.Path(FramePath(0, ""))); err != nil {
 			return err
 		}
-	}
-	return w.index.Append(func(out *bufio.Writer) { _, _ = fmt.Fprintf(out, "%d,%v,%d\n", number, f.Time, f.Step) })
+		return (&checkpoint.Checkpoint{Header: h, Particles: chunks}).Save(w.folder.Path(CheckpointFile))
+	})
 }
 
-// Sync puts all output so far on the disk, and tells how far it has come.
-func (w *Writer) Sync() (checkpoint.Output, error) {
-	at := checkpoint.Output{Every: w.model.Output.Every, SeriesEvery: w.model.Output.SeriesEvery, Frames: w.frames}
-	err := w.wait()
-	for length, log := range map[*int64]*safefile.Log{&at.SeriesBytes: w.series, &at.IndexBytes: w.index, &at.TrajectoryBytes: w.trajectory} {
-		if log != nil {
-			*length, err = log.Length, errors.Join(err, log.Sync())
-		}
+// SinceSaved is the time since the start, or since the last checkpoint was whole.
+// It is 0 while one is on its way.
+func (w *Writer) SinceSaved() time.Duration {
+	if saved := w.saved.Load(); saved != nil {
+		return time.Since(*saved)
 	}
-	safefile.SyncDir(w.folder.Path(FramePath(0, "")))
-	return at, err
+	return 0
 }
 
-// Close waits for the last frame.
+// Close waits until all is written. The engine must still be open.
 func (w *Writer) Close() error {
-	err := w.wait()
+	err := w.queue.close()
 	for _, log := range []*safefile.Log{w.series, w.index, w.trajectory, w.collection} {
 		if log != nil {
 			err = errors.Join(err, log.Close())

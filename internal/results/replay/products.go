@@ -69,11 +69,11 @@ func (r *Run) Make(ctx context.Context, o Order) error {
 	if o.wants("gif", "mp4", "pattern") || o.wants("png") && len(o.Times) == 0 {
 		surveyed = r.Frames
 	}
-	ranges, err := r.Survey(ctx, surveyed, func(f *particle.Frame) {
-		if o.wants("pattern") {
-			measures.add(f.Time, pattern.NewGrid(r.Model, f, species), o.Threshold)
-		}
-	})
+	var measure func(*particle.Frame)
+	if o.wants("pattern") {
+		measure = func(f *particle.Frame) { measures.add(f.Time, pattern.NewGrid(r.Model, f, species), o.Threshold) }
+	}
+	ranges, err := r.Survey(ctx, surveyed, measure)
 	if err == nil {
 		err = safefile.MakeDir(o.Out)
 	}

@@ -82,23 +82,25 @@ func (r *Run) Nearest(times []float64, count int) (picked []output.Entry) {
 }
 
 // Survey reads frames, and returns the values that each drawn field takes in them
-// all. A damaged frame shows here, before anything is written.
+// all. A damaged frame shows here, before anything is written. Only for see, which
+// may be nil, is a whole frame in memory.
 func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*particle.Frame)) ([]render.Range, error) {
 	s := particle.Statistics{Species: make([]particle.Moments, len(r.Model.Species))}
 	for _, e := range entries {
-		f, err := output.ReadFrame(r.Dir, r.Model, e)
-		if err != nil {
-			return nil, err
-		}
-		for i, v := range f.Velocity {
-			s.AddParticle(v, f.Density[i])
-			s.Pressure.Add(r.Model.Pressure(f.Density[i]))
-			for k, species := range f.Species {
-				s.Species[k].Add(species[i])
-			}
-		}
+		chunks := output.FrameChunks(r.Dir, r.Model, e)
 		if see != nil {
+			f, err := output.ReadFrame(r.Dir, r.Model, e)
+			if err != nil {
+				return nil, err
+			}
 			see(f)
+			chunks = f.Source()
+		}
+		for f, err := range chunks {
+			if err != nil {
+				return nil, err
+			}
+			r.tally(&s, f)
 		}
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -107,13 +109,19 @@ func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*part
 	return r.Painter.Ranges(s), nil
 }
 
+func (r *Run) tally(s *particle.Statistics, f *particle.Frame) {
+	for i, v := range f.Velocity {
+		s.AddParticle(v, f.Density[i])
+		s.Pressure.Add(r.Model.Pressure(f.Density[i]))
+		for k, species := range f.Species {
+			s.Species[k].Add(species[i])
+		}
+	}
+}
+
 // Show puts a frame on the engine, for the painter.
 func (r *Run) Show(e output.Entry) error {
-	f, err := output.ReadFrame(r.Dir, r.Model, e)
-	if err != nil {
-		return err
-	}
-	return r.simulation.Load(r.Model.StateOf(f.Source()))
+	return r.simulation.Load(r.Model.StateOf(output.FrameChunks(r.Dir, r.Model, e)))
 }
 
 // Picture draws one frame, with the range of its own values.

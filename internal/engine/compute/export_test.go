@@ -82,8 +82,11 @@ func (e *Engine) NeighbourSums(tile int) ([]uint32, error) {
 	return sums, gpu.Read(buffer, 0, sums)
 }
 
-// Split has a lattice at rest take bands, as on a device with such small storage blocks. Load must follow.
+// Split has a lattice at rest take bands, as on a device with such small storage blocks.
 func (e *Engine) Split(blockBytes int64) (bands int) {
-	e.layOutLattice(blockBytes)
+	e.restingBands = e.lattice.split(blockBytes, e.lattice.listed())
 	return len(e.restingBands)
 }
+
+// GuessPasses sets how many passes of reactions are queued beyond the first.
+func (e *Engine) GuessPasses(extra uint32) { e.extraPasses = extra }

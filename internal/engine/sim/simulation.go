@@ -23,6 +23,7 @@ type Simulation struct {
 	Seconds float64
 
 	batch      int // strides between looks at the engine
+	lastTaken  int
 	statistics *particle.Statistics
 	assigned   bool
 	levelling  model.Levelling // for the leg that is being planned
@@ -110,10 +111,10 @@ func (s *Simulation) startLeg(p limits.Pace, steps int64, width, end float64) er
 }
 
 // Continue takes strides of the leg for about a twentieth of a second, or one
-// stride if that is longer. How many it takes does not change the result. A leg
+// stride if that is longer. How many it takes does not change the result. Inside
+// a leg they may still be running, and their fault shows in the next call. A leg
 // that may be retried is taken whole, or else ends with the clock where it began.
 func (s *Simulation) Continue() error {
-	const look = 50 * time.Millisecond
 	began, before, taken := time.Now(), s.Clock, 0
 	defer func() { s.Seconds += time.Since(began).Seconds() }()
 	trial := s.Model.Retries() && before.InLeg() && before.Step == before.Leg.FirstStep
@@ -123,9 +124,14 @@ func (s *Simulation) Continue() error {
 	for ; (taken < s.batch || trial) && s.Clock.InLeg(); taken++ {
 		s.stride()
 	}
-	err := s.Engine.Wait()
-	s.batch = max(1, min(4*s.batch, 4096, int(float64(taken)*float64(look)/float64(time.Since(began)+1))))
-	if s.statistics, s.assigned = nil, false; taken == 0 || s.Clock.InLeg() {
+	s.statistics, s.assigned = nil, false
+	if s.Clock.InLeg() {
+		err := s.Engine.Look()
+		s.resizeBatch(taken, time.Since(began))
+		return err
+	}
+	err := s.awaitLeg()
+	if s.resizeBatch(taken, time.Since(began)); taken == 0 {
 		return err
 	}
 	if s.Model.Controlled() {
@@ -138,6 +144,22 @@ func (s *Simulation) Continue() error {
 		return err
 	}
 	return s.review()
+}
+
+// awaitLeg waits once for all that the next leg is planned from.
+func (s *Simulation) awaitLeg() error {
+	if m := s.Model; m.Moving || m.Controlled() {
+		_, err := s.Statistics()
+		return err
+	}
+	return s.Engine.Wait()
+}
+
+// resizeBatch allows for a time that may have been that of these strides, or of the batch before.
+func (s *Simulation) resizeBatch(taken int, took time.Duration) {
+	const look = 50 * time.Millisecond
+	timed := float64(taken+cmp.Or(s.lastTaken, taken)) / 2
+	s.batch, s.lastTaken = max(1, min(4*s.batch, 4096, int(timed*float64(look)/float64(took+1)))), taken
 }
 
 // stride is Strang's splitting: flow, update the species over the whole stride, flow.

@@ -26,6 +26,7 @@ func (s *Simulation) control(before model.Clock, trial bool, fault error) (stand
 	const rejected = 2 // times the tolerance
 	m, c := s.Model, &s.Clock
 	pace, span, size := m.Pace(0, 0), c.Leg.Width*float64(min(int64(c.Leg.Stride), c.Leg.LastStep-c.Leg.FirstStep)), math.Inf(1)
+	longest := math.Inf(1)
 	if err = fault; err == nil {
 		err = s.gather()
 	}
@@ -34,6 +35,7 @@ func (s *Simulation) control(before model.Clock, trial bool, fault error) (stand
 		if now, err = s.Statistics(); err == nil {
 			pace = m.Pace(now.Speed.Max, now.DiffusivityBound.Max)
 			size = m.ErrorSize(c.Errors, now, pace, span)
+			longest = m.LongestSpan(span, size, now, pace)
 		}
 	}
 	if stands = !trial || size <= rejected || !m.MayShorten(pace, span); !stands {
@@ -41,6 +43,6 @@ func (s *Simulation) control(before model.Clock, trial bool, fault error) (stand
 		*c, s.statistics, s.assigned, err = before, nil, false, nil
 		c.Leg.LastStep, c.Leg.End = c.Step, c.Time
 	}
-	c.SpeciesSpan, c.Errors = m.NextSpan(c.SpeciesSpan, span, size), nil
+	c.SpeciesSpan, c.Errors = min(longest, m.NextSpan(c.SpeciesSpan, span, size)), nil
 	return stands, err
 }

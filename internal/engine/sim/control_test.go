@@ -118,3 +118,24 @@ func TestAFluxThatDiffusionHoldsBackKeepsTheStep(t *testing.T) {
 		}
 	}
 }
+
+// A wave of 80 spacings decays slowly beside the shortest, whose rate bounds the step.
+func TestSlowDiffusionTakesLongStepsUnlessItIsFaint(t *testing.T) {
+	const n, dx, end = 80, 0.2, 50.0
+	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
+		for base, long := range map[float64]bool{0: true, 100: false} {
+			s := enginetest.Open(t, target, "domain.size=[16, 1.6]", fmt.Sprint("time.end=", end), "output.every=100",
+				fmt.Sprintf("species.C={diffusivity=1, initial='%g + cos(pi*x/8)', source='0.14*(C - %[1]g)'}", base))
+			lattice, rate := &s.Model.Lattice, -0.14
+			for _, tap := range lattice.Taps {
+				rate += 2 * tap.F * (1 - math.Cos(2*math.Pi/n*float64(tap.Offset[0]))) / (lattice.Density * lattice.Density * dx * dx)
+			}
+			for i, c := range enginetest.Frame(t, s, end).Species[0][:n] {
+				enginetest.Near(t, "C", c, base+math.Cos(2*math.Pi/n*(float64(i)+0.5))*math.Exp(-rate*end), 2e-4)
+			}
+			if stages := len(s.Model.DiffusionStages(s.Clock.Leg.Width)); (stages > 3) != long {
+				t.Errorf("on a value of %g, a step has %d stages", base, stages)
+			}
+		}
+	})
+}

@@ -22,8 +22,12 @@ func (m *Model) Retries() bool { return m.Controlled() && (m.Balanced || m.Timed
 // given step it could not shorten itself for a fast transient, as Strang's need not.
 func (m *Model) chooseSplitting() {
 	m.Balanced = m.Kinetics != nil && m.Diffuses() && (m.Controlled() || m.Reaction*m.firstSpan() <= mildReaction)
-	m.Gentle = m.Balanced && m.Reaction*m.firstSpan() <= 0.25 && !m.Kinetics.Uses(formula.T)
+	m.Gentle = m.Balanced && m.Reaction*m.firstSpan() <= gentleReaction && !m.Kinetics.Uses(formula.T)
+	m.longSteps = m.takesLongSteps()
 }
+
+// gentleReaction is a rate times a span over which a plain rate predicts the reactions.
+const gentleReaction = 0.25
 
 // GentleSources are what the predictions of a step add to the rate of diffusion.
 func (m *Model) GentleSources() []*formula.Node {
@@ -55,7 +59,7 @@ func (m *Model) Within(p Pace, span float64) Pace {
 		span = 20 * m.Time.Tolerance / p.DiffusionRate
 	}
 	if span = max(span, m.shortestSpan(p)); span < p.Species || span < p.Limits[0].Step {
-		p.Species, p.ByErrors = min(p.Species, span), true
+		p.Species, p.ByErrors = min(p.Species, span), !m.longSteps || span < usualReach/p.DiffusionRate
 	}
 	if span < p.Limits[0].Step {
 		p.Limits = slices.Insert(slices.Clone(p.Limits), 0, Limit{"tolerance", span})
@@ -69,7 +73,8 @@ func ErrorWeight(shares []float64) float64 {
 	if len(shares) == 2 {
 		return 1
 	}
-	return shares[1] / (shares[1] - shares[0])
+	half, before := shares[len(shares)-2], shares[len(shares)-3]
+	return half / (half - before)
 }
 
 // ErrorSize is the largest of a leg's errors over its tolerance, with the species as they are now.

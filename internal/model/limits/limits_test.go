@@ -26,8 +26,8 @@ func TestDiffusionStagesAreStableAndOfSecondOrder(t *testing.T) {
 		shares := m.DiffusionStages(reach / rate)
 		modeltest.Close(t, "a slow wave", amplification(shares, -0.01), math.Exp(-0.01), 2e-7)
 		for z := 0.0; z >= -reach; z -= 0.01 {
-			if math.Abs(amplification(shares, z)) > 1 {
-				t.Fatalf("%v is unstable at %g", shares, z)
+			if kept := math.Abs(amplification(shares, z)); kept > 1 || z < -0.6 && kept > 0.81 {
+				t.Fatalf("%v keeps %g of a wave at %g", shares, kept, z)
 			}
 		}
 	}

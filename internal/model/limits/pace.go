@@ -18,16 +18,17 @@ type Model struct {
 	// Gentle tells that the reactions are so slow that a plain rate predicts them over part of it.
 	Gentle bool
 
+	longSteps bool // of more than three stages
 	firstStep float64
 }
 
 // New chooses the solvers, and refuses a step that is unstable.
 func New(forecast flow.Model) (Model, error) {
 	m := Model{Model: forecast}
-	m.firstStep = m.FirstStep()
 	if m.chooseSplitting(); m.Kinetics != nil {
 		m.Kinetics.Stiff = m.needsStiffSolver()
 	}
+	m.firstStep = m.FirstStep()
 	return m, m.checkStep()
 }
 
@@ -45,7 +46,7 @@ type Pace struct {
 	Stable Limit
 	// Species is the longest time between updates of the species.
 	Species float64
-	// ByErrors tells that the errors have shortened those, or the step.
+	// ByErrors tells that the errors have shortened those, or the step, to less than three stages would take.
 	ByErrors bool
 	// DiffusionRate bounds the eigenvalues of the diffusion operator.
 	DiffusionRate float64

@@ -7,26 +7,6 @@ import (
 	"sdpd/internal/model/geometry"
 )
 
-// DiffusionStages gives the shares of a step by which each stage moves the
-// starting values, along the rate at the stage before. Both schemes are of
-// second order. The three-stage one has 1 + z + z^2/2 + z^3/15, which is stable
-// down to z = -5.8 and damps the shortest waves. A diffusivity that changes may
-// outrun the forecast, so it always gets three.
-func (m *Model) DiffusionStages(width float64) []float64 {
-	if m.DiffusivityBound.IsConstant() && width*m.diffusionRate(m.Diffusivity) <= 1.5 {
-		return []float64{0.5, 1}
-	}
-	return []float64{2.0 / 15, 0.5, 1}
-}
-
-// StableReach is the largest stable product of the diffusion rate and a span.
-func (m *Model) StableReach() float64 {
-	if m.Chemistry.Molecules > 0 {
-		return 1 // a molecule jumps at most once a span
-	}
-	return 5.7
-}
-
 func (m *Model) diffusionRate(diffusivity float64) float64 {
 	// F is positive definite, so no eigenvalue exceeds the sum over all j, i included.
 	l := &m.Lattice
@@ -62,15 +42,19 @@ func (m *Model) steepestUptake() (steepest float64) {
 }
 
 func (m *Model) speciesLimits(diffusionRate float64) (automatic, stable []Limit) {
-	reach := 4.7
+	reach := usualReach
 	switch {
 	case m.Chemistry.Molecules > 0:
 		reach = 0.5
 	case len(m.Cross) > 0 || !m.DiffusivityBound.IsConstant():
 		reach /= 2 // eigenvalues may be complex, or grow
 	}
+	diffusive := reach / diffusionRate
+	if m.longSteps {
+		diffusive = max(diffusive, min(m.StableReach()/diffusionRate, gentleReaction/m.Reaction))
+	}
 	automatic = []Limit{
-		{"diffusive", reach / diffusionRate},
+		{"diffusive", diffusive},
 		{"surface", 0.1 / m.Surface}, // a physical rate, to be followed closely
 		{"forcing", 0.1 / m.Forcing},
 		{"output", min(m.Output.Every, m.Output.SeriesEvery, m.Time.End)},

@@ -23,6 +23,12 @@ Vec ofFluid, ofSolids;
 Vec friction, ownByWalls;
 float ownBySolids;
 
+// Pairs that feel only what departs from hydrostatics are not quite opposite. What is left
+// over in the layer that touches a surface counts as the surface's, which makes that layer a
+// control volume. A contact is a sum of (1-q)^2.
+Vec unopposed, ownContact;
+float contact;
+
 bool gaugesFace() { return int(gauged) < FIRST_SOLID; }
 
 // What is across a mirror belongs to its wall, so a uniform pressure is right in a corner.
@@ -62,6 +68,11 @@ void visit(int texel, int lane, bool valid) {
 	Vec f = image.flip * pairForce(p, valid);
 	friction += f;
 	f += pressure * u * u * r;
+	if (PRESSED && valid) {
+		unopposed += (dot(weight, r) - 2.0 * own[0].pressure) * u * u * r;
+		ownContact += share * u * u;
+		contact += solid || image.axes != 0u ? u * u : 0.0;
+	}
 	if (isOwn) {
 		ownByWalls += byWalls - wallsBefore;
 		ownBySolids += bySolids - solidsBefore;
@@ -92,15 +103,16 @@ void main() {
 	Vec body = bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i))), held = Vec(0.0);
 	own[0] = thermoOf(i);
 	weight = body / LATTICE_MOMENT;
-	force = friction = ownByWalls = Vec(0.0);
+	force = friction = ownByWalls = unopposed = ownContact = Vec(0.0);
 	turn = vec3(0.0);
-	ownBySolids = 0.0;
+	ownBySolids = contact = 0.0;
 #if DRIVES
 	startDrive();
 #endif
 	visitNeighbours();
 #if DRIVES
 	held = heldDrive(body);
+	if (PRESSED) held += (KERNEL_SLOPE * unopposed - body) * ownContact / (contact + FAINT_CONTACT);
 #endif
 	tallyImpulse(int(gauged), -dt * (KERNEL_SLOPE * force + held), -dt * (KERNEL_SLOPE * turn + moment(int(gauged), ownPlace, held)));
 }

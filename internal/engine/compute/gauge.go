@@ -40,6 +40,7 @@ func (w *writer) gauges() string {
 		lanes, centres, halves = append(lanes, fmt.Sprint(g.FirstLane)), append(centres, vector(g.Centre)), append(halves, vector(g.Half))
 	}
 	var d defines
+	d.number("FAINT_CONTACT", measure.FaintContact)
 	d.flag("GAUGES_FLUXES", w.GaugesFluxes())
 	return d.String() + fmt.Sprintf("const int GAUGE_LANES[] = int[](%s);\nconst Vec GAUGE_CENTRES[] = Vec[](%s);\nconst Vec GAUGE_HALVES[] = Vec[](%s);\n",
 		strings.Join(lanes, ", "), strings.Join(centres, ", "), strings.Join(halves, ", "))

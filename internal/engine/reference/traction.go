@@ -45,7 +45,11 @@ func (w *worker) traction(surface, i int, dt float64, take func(at particle.Vect
 			w.drives[i] = whole
 		}()
 	}
-	w.images(i, w.walls, surface >= geometry.FirstSolid, func(im *image) {
+	var layer layer
+	w.images(i, w.walls, surface >= geometry.FirstSolid || w.feelsDepartures(), func(im *image) {
+		if w.feelsDepartures() {
+			w.addToLayer(&layer, surface, i, im)
+		}
 		all := im.pairs
 		for _, solid := range []bool{false, true} {
 			share := w.shareOf(surface, i, im, solid)
@@ -65,6 +69,37 @@ func (w *worker) traction(surface, i int, dt float64, take func(at particle.Vect
 			}
 		}
 	})
+	if w.feelsDepartures() {
+		take(w.state.Position[i], times(r3.Sub(layer.unopposed, r3.Scale(w.Mass, w.bodies[i])), r3.Scale(1/(layer.all+measure.FaintContact), layer.own)))
+	}
+}
+
+// feelsDepartures reports whether pairs feel only what departs from hydrostatics.
+func (e *Engine) feelsDepartures() bool { return e.drives != nil && e.Pressed }
+
+// Such pairs' forces are not quite opposite. What is left over in the layer that touches
+// a surface counts as the surface's, which makes that layer a control volume.
+type layer struct {
+	unopposed r3.Vec  // the body force included
+	own       r3.Vec  // the sum of (1-q)^2 over the surface's pairs, by its shares
+	all       float64 // and over those of all surfaces
+}
+
+func (w *worker) addToLayer(l *layer, surface, i int, im *image) {
+	weight, ofFluid, ofSolid := r3.Scale(w.Mass*w.Volume/w.Lattice.Moment, w.bodies[i]), w.shareOf(surface, i, im, false), w.shareOf(surface, i, im, true)
+	for _, p := range im.pairs {
+		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
+		l.unopposed = r3.Add(l.unopposed, r3.Scale((r3.Dot(weight, p.r)-2*w.thermo[i].pressure)*w.kernel.Slope*u*u, p.r))
+		solid := int(p.j) >= w.FluidParticles
+		if solid || im.axes != 0 {
+			l.all += u * u
+		}
+		if !solid {
+			l.own = r3.Add(l.own, r3.Scale(u*u, ofFluid))
+		} else if surface < geometry.FirstSolid || w.SurfaceOf(int(p.j)) == surface {
+			l.own = r3.Add(l.own, r3.Scale(u*u, ofSolid))
+		}
+	}
 }
 
 // shareOf is a surface's, in each component of the force of an image's fluid or solid.

@@ -18,6 +18,10 @@ const (
 	AmountLanes  = 6 // of each species, that has entered the fluid
 )
 
+// FaintContact is the sum of (1-q)^2 over a particle's pairs with surfaces at which it
+// counts half towards the layer that touches them. So the layer has no sharp edge.
+const FaintContact = 1e-3
+
 // Gauge is a surface on which the engines tally what the fluid trades with it.
 type Gauge struct {
 	Surface        int // an index of Surfaces

@@ -68,14 +68,14 @@ void main() {
 	}
 	int first = int(firstLayer + rest * run), end = min(first + int(run), int(endLayer));
 	EACH_PLACE(columns[place] = columnOf(corner + offset);)
-	EACH_MEMBER(EACH_LAYER(own[m * SPAN + layer] = sums[m * SPAN + layer] = mixOf(0.0);))
+	EACH_SITE(EACH_LAYER(own[m * SPAN + layer] = sums[m * SPAN + layer] = mixOf(0.0);))
 	beginStage();
 	corner[DIM - 1] = first - 2 * REACH; // the layer that the next fetch completes
 	do {
 		int start = layerStart(corner[DIM - 1] + REACH);
 		EACH_PLACE(area[place] = fetchMix(current, start + columns[place]);)
-		EACH_MEMBER(absorb(m, place);)
-		if (corner[DIM - 1] >= first) { EACH_MEMBER(finish(m, corner + offset);) }
+		EACH_SITE(absorb(m, place);)
+		if (corner[DIM - 1] >= first) { EACH_SITE(finish(m, corner + offset);) }
 	} while (++corner[DIM - 1] < end);
 	endStage();
 }

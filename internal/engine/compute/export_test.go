@@ -24,7 +24,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		}
 	}
 	if w.onStencil {
-		variants = append(variants, variant{pass: "diffuse_lattice", last: true}, variant{pass: "diffuse", listed: true})
+		variants = append(variants, variant{pass: w.lattice.pass, last: true}, variant{pass: "diffuse", listed: true})
 	}
 	if m.Shifted {
 		variants = append(variants, variant{pass: "continuity", tile: tuning.Tile}, variant{pass: "level"})
@@ -42,7 +42,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	}
 	for pass, needed := range map[string]bool{
 		"assign": true, "refill": m.Refills(), "march": m.Dim == 3,
-		"diffuse": m.Diffuses(), "diffuse_lattice": w.onStencil, "react": m.Kinetics != nil,
+		"diffuse": m.Diffuses(), w.lattice.pass: w.onStencil, "react": m.Kinetics != nil,
 		"unshift": m.Unshifts(), "unshift_totals": m.Unshifts(), "unshift_apply": m.Unshifts(),
 		"traction": m.GaugesForces(), "crossing": m.GaugesForces(), "passage": m.GaugesFluxes(), "refilled": m.GaugesFluxes() && m.Refills(),
 		"jump": m.Network != nil, "land": m.Network != nil, "fire": m.Network != nil,

@@ -15,7 +15,7 @@ func newWriter(m *model.Model, l layout, tuning Tuning) *writer {
 	w := &writer{Model: m, layout: l, units: newUnits(m), tuning: tuning, groupSize: tuning.GroupSize, lattice: newLattice(m, l)}
 	all := func(unit float64) []float64 { return slices.Repeat([]float64{unit}, max(3, len(m.Species))) }
 	w.pieces = map[string]func() string{
-		"solidOf": w.solidOf, "stencil": w.stencil, "crossFlow": w.crossFlow,
+		"solidOf": w.solidOf, "stencil": w.stencil, "rows": w.rows, "crossFlow": w.crossFlow,
 	}
 	w.define("Vec", "bodyAcceleration", all(w.acceleration()), func() []*formula.Node { return m.Fluid.Acceleration[:m.Dim] })
 	w.define("float", "osmoticPressure", all(w.pressureUnit()), w.osmoticPressure)

@@ -11,10 +11,10 @@ import (
 )
 
 // stencilTile gives the sites of an invocation along x and, in 3D, y. More species
-// and a longer reach need the registers that a tile would take.
+// and a longer reach need the registers that a tile would take, and a small case would not repay its compiling.
 func (w *writer) stencilTile() [2]int {
-	sites := max(1, w.tuning.StencilTile*2/max(2, w.speciesWords())*4/max(4, w.lattice.reach+1))
-	if w.Dim == 2 {
+	sites := max(1, min(w.tuning.StencilTile, w.Particles>>12)*2/max(2, w.speciesWords())*4/max(4, w.lattice.reach+1))
+	if w.Dim == 2 || w.lattice.pass == "diffuse_rows" {
 		return [2]int{sites, 1}
 	}
 	across := min(2, sites)
@@ -89,7 +89,7 @@ func (w *writer) stencil() string {
 	d.whole("AREA", width*(sides[1]+2*margin))
 	d.text("TILE_SIDES", fmt.Sprintf("ivec2(%d, %d)", sides[0], sides[1]))
 	d.text("RINGS(centre)", calls.String())
-	d.repeat("EACH_MEMBER", members)
+	d.repeat("EACH_SITE", members)
 	d.repeat("EACH_LAYER", layers)
 	d.repeat("EACH_APART", aparts)
 	var fetched []string
@@ -97,5 +97,23 @@ func (w *writer) stencil() string {
 		fetched = append(fetched, places[place])
 	}
 	d.repeat("EACH_PLACE", fetched)
+	return d.String()
+}
+
+// rows writes the lists that diffuse_rows.comp goes through.
+func (w *writer) rows() string {
+	reach, members := w.lattice.reach, w.stencilTile()[0]
+	count := func(name string, first, end int) (constants []string) {
+		for k := first; k < end; k++ {
+			constants = append(constants, fmt.Sprintf("const int %s = %d;", name, k))
+		}
+		return constants
+	}
+	var d defines
+	d.whole("REACH", reach)
+	d.whole("MEMBERS", members)
+	d.repeat("EACH_SITE", count("m", 0, members))
+	d.repeat("EACH_APART", count("apart", 0, reach+1))
+	d.repeat("EACH_PLACE", count("column", -reach, members+reach))
 	return d.String()
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // A fluid at rest keeps only its species, in the order of the lattice's sites. Plain
-// sites, which feel no surface but a mirror, take the stencil of diffuse_lattice.comp.
+// sites, which feel no surface but a mirror, take diffuse_lattice.comp or diffuse_rows.comp.
 // The others are listed, and take the same pass as in a moving fluid.
 
 // farDepth marks a site with no solid within the cutoff.
@@ -44,12 +44,14 @@ func restingLayout(c *casefile.Case, rank, ranks int) layout {
 type lattice struct {
 	*model.Model
 	layout
+	pass                 string // of the plain sites
 	reach                int    // of the stencil, in sites
 	plainFirst, plainEnd [3]int // bound the sites that the faces leave plain
 }
 
 func newLattice(m *model.Model, l layout) lattice {
 	s := lattice{Model: m, layout: l, plainEnd: m.Domain.Sites}
+	s.pass = s.plainPass()
 	for _, tap := range m.Lattice.Taps {
 		s.reach = max(s.reach, tap.Offset[0])
 	}
@@ -68,18 +70,20 @@ func onlyMirrors(s geometry.Surface) bool {
 	return !slices.Contains(s.Fixed, true) && !slices.ContainsFunc(s.Flux, func(n *formula.Node) bool { return !n.Is(0) })
 }
 
-// takesStencil reports whether the plain sites of a resting model can.
-func takesStencil(m *model.Model, l layout) bool {
+// plainPass names the pass that the plain sites take.
+func (s lattice) plainPass() string {
 	const mostFetches = 400 // more take too long to compile
 	inLayer := 0
-	for _, tap := range m.Lattice.Taps {
-		if tap.Offset[m.Dim-1] == 0 {
+	for _, tap := range s.Lattice.Taps {
+		if tap.Offset[s.Dim-1] == 0 {
 			inLayer++
 		}
 	}
 	varies := func(n *formula.Node) bool { return !n.IsConstant() }
-	return m.Diffuses() && m.Chemistry.Molecules == 0 && inLayer*l.groups <= mostFetches &&
-		constantDiffusivity(m) && !slices.ContainsFunc(m.CrossCoefficients(), varies)
+	if inLayer*s.groups > mostFetches || !constantDiffusivity(s.Model) || slices.ContainsFunc(s.CrossCoefficients(), varies) {
+		return "diffuse_rows"
+	}
+	return "diffuse_lattice"
 }
 
 // siteAt gives the site at a place in this rank's arrays.
@@ -213,17 +217,16 @@ func (e *Engine) layOutLattice(blockBytes int64) {
 // diffuseLattice takes a stage in a band.
 func (e *Engine) diffuseLattice(b band, last bool, args []gpu.Arg) {
 	layerCells := e.layerCells()
-	if !e.onStencil {
-		e.dispatch(variant{pass: "diffuse"}, b.first-e.first, b.end-e.first, args...)
-		return
-	}
 	sides := e.stencilTile()
 	tiles := ceilDiv(e.cells[0], sides[0]) * ceilDiv(layerCells/e.cells[0], sides[1])
 	first, layers := e.lattice.siteAt(b.first)/layerCells, (b.end-b.first)/layerCells
 	// A run pays for the layers within reach of its ends, so it is as long as leaves the device enough to do.
 	const shortest, longest = 8, 96
 	run := ceilDiv(layers, ceilDiv(layers, max(shortest, min(longest, layers*tiles/e.tuning.Invocations))))
-	e.dispatch(variant{pass: "diffuse_lattice", last: last}, 0, tiles*ceilDiv(layers, run),
+	if e.lattice.pass == "diffuse_rows" {
+		run = 1
+	}
+	e.dispatch(variant{pass: e.lattice.pass, last: last}, 0, tiles*ceilDiv(layers, run),
 		slices.Concat(args, []gpu.Arg{gpu.Uint("firstLayer", uint32(first)), gpu.Uint("endLayer", uint32(first+layers)), gpu.Uint("run", uint32(run))})...)
 	if b.listed.end > b.listed.first {
 		e.dispatch(variant{pass: "diffuse", listed: true}, b.listed.first, b.listed.end, args...)

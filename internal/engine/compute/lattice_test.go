@@ -36,6 +36,7 @@ func TestTheStencilAgreesWithTheCPUEngine(t *testing.T) {
 		"five species":       {"species.C.initial=x", "species.D={diffusivity=0.2, initial='y'}", "species.E={diffusivity=0.1, initial='x*y'}", "domain.cutoff=1.25"},
 		"3D":                 slices.Concat(faces("y", mirror, fluxes), faces("z", fixed, mirror), []string{"domain.size=[3.5, 4.5, 5]", "domain.cutoff=1.25"}),
 		"varying":            slices.Concat(faces("y", mirror, fixed), []string{"species.A.diffusivity='if(x > 3, 0.1*A + 0.01*y, 0)'", "domain.cutoff=1.6"}),
+		"varying cross":      {"species.A.cross_diffusivity.B='0.02*A'", "species.B.diffusivity='0.1/A'", "solids=[{distance='hypot(x - 5, y - 4) - 1.6'}]"},
 		"varying, 3D, solid": {"species.B.diffusivity='0.1 + 0.01*z*A'", "solids=[{distance='hypot(x - 2, y - 2, z) - 1.1'}]", "domain.size=[5, 4, 3.5]", "domain.cutoff=1.1"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -49,19 +50,27 @@ func TestTheStencilAgreesWithTheCPUEngine(t *testing.T) {
 }
 
 func TestTilesAndBandsChangeNoBit(t *testing.T) {
-	c := enginetest.Case(t, resting, solids, "domain.size=[12.5, 20]", "domain.cutoff=1.6", "reactions=[{equation='A -> B', k='0.01*x'}]")
-	var want *particle.Frame
-	for tile, blockBytes := range map[int]int64{1: 1 << 20, 4: 2500} {
-		t.Setenv("SDPD_STENCIL_TILE", fmt.Sprint(tile))
-		s := enginetest.Start(t, enginetest.GPU(t), c, nil)
-		if bands := s.Compute().Split(blockBytes); (bands > 2) != (tile == 4) {
-			t.Fatalf("blocks of %d bytes give %d bands", blockBytes, bands)
-		}
-		if got := enginetest.Frame(t, s, 1); want == nil {
-			want = got
-		} else if !reflect.DeepEqual(got, want) {
-			t.Error("the results differ")
-		}
+	for name, overrides := range map[string][]string{
+		"2D":      {solids, "domain.size=[62.5, 70]", "domain.cutoff=1.6", "reactions=[{equation='A -> B', k='0.001*x'}]"},
+		"3D":      slices.Concat(faces("y", mirror, mirror), []string{"domain.size=[12.5, 10.5, 16]", "domain.cutoff=1.1"}),
+		"varying": slices.Concat(faces("x", mirror, mirror), []string{"domain.size=[62.5, 70]", "domain.cutoff=1.6", "species.A.diffusivity='0.1*A + 0.001*x'"}),
+	} {
+		t.Run(name, func(t *testing.T) {
+			c := enginetest.Case(t, resting, append(overrides, "time.step=0.1")...)
+			var want *particle.Frame
+			for tile, blockBytes := range map[int]int64{1: 1 << 20, 4: 50_000} {
+				t.Setenv("SDPD_STENCIL_TILE", fmt.Sprint(tile))
+				s := enginetest.Start(t, enginetest.GPU(t), c, nil)
+				if bands := s.Compute().Split(blockBytes); (bands > 2) != (tile == 4) {
+					t.Fatalf("blocks of %d bytes give %d bands", blockBytes, bands)
+				}
+				if got := enginetest.Frame(t, s, 0.3); want == nil {
+					want = got
+				} else if !reflect.DeepEqual(got, want) {
+					t.Error("the results differ")
+				}
+			}
+		})
 	}
 }
 

@@ -79,7 +79,7 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 		l.planShifting(m)
 	} else {
 		l = restingLayout(m.Case, rank, ranks)
-		if l.onStencil = takesStencil(m, l); l.onStencil {
+		if l.onStencil = m.Diffuses() && m.Chemistry.Molecules == 0; l.onStencil {
 			l.listWords = len(newLattice(m, l).listed())
 		}
 	}

@@ -29,7 +29,7 @@ type variant struct {
 	pass     string
 	tile     int
 	along    bool // react.comp takes the rates of diffusion along
-	last     bool // diffuse_lattice.comp takes the last stage
+	last     bool // the plain sites of a lattice take the last stage
 	listed   bool // a pair pass takes the particles of a list
 	measured int  // what statistics.comp or sample.comp reads: motion, density or species; or the number of a measure
 }
@@ -69,7 +69,7 @@ const loopBudget = 32_000
 func (w *writer) settings(v variant) string {
 	var d defines
 	d.whole("DIM", w.Dim)
-	if v.pass == "diffuse_lattice" {
+	if v.pass == w.lattice.pass {
 		d.whole("GROUP_SIZE", w.tuning.StencilGroupSize)
 	} else {
 		d.whole("GROUP_SIZE", w.groupSize)

@@ -12,11 +12,8 @@ type Frame struct {
 	particles *particle.Frame
 }
 
-// newFrame keeps the fluid's coefficients as they are now, which the pressure needs.
 func newFrame(m *model.Model, particles *particle.Frame) *Frame {
-	own := *m
-	own.Case = new(*m.Case)
-	return &Frame{&own, particles}
+	return &Frame{m.Snapshot(), particles}
 }
 
 // Time is that of the frame.

@@ -4,11 +4,12 @@ import (
 	"slices"
 
 	"sdpd/internal/input"
+	"sdpd/internal/model/measure"
 	"sdpd/internal/results/job"
 	"sdpd/internal/results/output"
 )
 
-// Series is a run's statistics over time, as in series.csv.
+// Series is a run's statistics and measures over time, as in series.csv, or a profile's bins.
 type Series struct{ table output.Table }
 
 // Names lists the columns, such as "time" and "mean_A".
@@ -28,11 +29,11 @@ func (s *Series) Column(name string) ([]float64, error) {
 func (s *Simulation) Series() *Series {
 	rows := s.history.rows
 	if s.settle() == nil {
-		if row, err := s.presentRow(); err == nil { // or else the next step reports it
+		if row, _, err := s.presentRow(); err == nil { // or else the next step reports it
 			rows = append(slices.Clone(s.pastRows()), row)
 		}
 	}
-	table := output.Table{Names: output.SeriesColumns(s.inner.Model)}
+	table := output.Table{Names: s.inner.Model.SeriesColumns()}
 	table.Columns = make([][]float64, len(table.Names))
 	for _, row := range rows {
 		for i, value := range row {
@@ -51,20 +52,30 @@ func (s *Simulation) pastRows() [][]float64 {
 	return rows
 }
 
-func (s *Simulation) presentRow() ([]float64, error) {
+// presentRow also gives the measures' ledger, should the row be kept.
+func (s *Simulation) presentRow() ([]float64, measure.Ledger, error) {
 	now, err := s.inner.Statistics()
-	return output.SeriesValues(s.inner.Model, s.inner.Clock, now), err
+	if err != nil {
+		return nil, measure.Ledger{}, err
+	}
+	measured, err := s.inner.Measure()
+	return output.SeriesValues(s.inner.Model, s.inner.Clock, now, measured.Row), measured.Ledger, err
 }
 
 // recordRow keeps the present row, if one is due.
 func (s *Simulation) recordRow() error {
-	rows, times := s.pastRows(), job.NewTimetable(s.inner, s.Time())
-	if s.inner.Clock.InLeg() || len(rows) > 0 && !times.Reached(times.After(rows[len(rows)-1][0], s.inner.Model.Output.SeriesEvery)) {
+	rows, times, clock := s.pastRows(), job.NewTimetable(s.inner, s.Time()), &s.inner.Clock
+	dueSince := func(time float64) bool { return times.Reached(times.After(time, s.inner.Model.Output.SeriesEvery)) }
+	if clock.InLeg() || len(rows) > 0 && !dueSince(rows[len(rows)-1][0]) {
 		return nil
 	}
-	row, err := s.presentRow()
-	if err == nil {
-		s.history.rows = append(s.pastRows(), row)
+	row, ledger, err := s.presentRow()
+	if err != nil {
+		return err
 	}
-	return err
+	// The row that begins a restored series leaves the measures as in an unbroken run.
+	if s.history.rows = append(rows, row); clock.Ledger.Rows == 0 || dueSince(clock.Ledger.Since) {
+		clock.Ledger = ledger
+	}
+	return nil
 }

@@ -3,12 +3,15 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"sdpd/internal/engine/enginetest"
 	"sdpd/internal/engine/sim"
@@ -92,6 +95,37 @@ func TestRanksResumeOnAnotherNumber(t *testing.T) {
 	mustRun(t, onRanks(t, "3", "run", "testdata/everything.toml", "--out", parts, "--set", "time.end=0.1")...)
 	mustRun(t, onRanks(t, "2", "run", "testdata/everything.toml", "--out", parts, "--set", "time.end=0.2", "--resume")...)
 	agree(t, whole, parts)
+}
+
+func TestRanksMeasureAlike(t *testing.T) {
+	acrossCuts := "boundary={x_min={type='wall', value={A=0.5}}, x_max={type='wall'}, y_min={type='inlet', value={A=1}}, y_max={type='outlet'}}"
+	mild := []string{"reactions.1.k=3", "reactions.1.k_reverse=1"}
+	for name, overrides := range map[string][]string{
+		"noise":     nil,
+		"shifted":   {"fluid={velocity=[0, 4], acceleration=[3, 20], viscosity=0.3}", acrossCuts, "measure.f.torque=x_max"},
+		"molecules": append(mild, "chemistry.molecules=20"),
+		"at rest":   append(mild, "fluid={}", "boundary.y_max={type='wall'}", "time.step=auto"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			var tables [2][]*output.Table
+			for i, ranks := range []string{"1", "3"} {
+				dir := t.TempDir()
+				mustRun(t, onRanks(t, ranks, slices.Concat([]string{"run", "testdata/everything.toml", "--out", dir},
+					settings("solids.1.name=post", measures, "time.step=0.002", "time.end=0.2", "output.formats=[grid]"), settings(overrides...))...)...)
+				series, errSeries := output.ReadSeries(dir)
+				profile, errProfile := output.ReadProfile(dir, "d")
+				enginetest.Check(t, errors.Join(errSeries, errProfile))
+				tables[i] = []*output.Table{series, profile}
+			}
+			for k, want := range tables[0] {
+				for n, column := range want.Columns {
+					if got := tables[1][k].Columns[n]; !floats.EqualApprox(got, column, 1e-4) {
+						t.Errorf("%s is %v, want %v", want.Names[n], got, column)
+					}
+				}
+			}
+		})
+	}
 }
 
 func TestRanksConserve(t *testing.T) {

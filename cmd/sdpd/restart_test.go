@@ -21,8 +21,13 @@ import (
 var kills = flag.Int("kills", 6, "the number of runs that TestKilledRunsEndWithTheSameBytes kills, on each engine")
 
 func everything(target sim.Target, out string, more ...string) []string {
-	return append([]string{"sdpd", "run", "testdata/everything.toml", "--quiet", "--backend", target.Backend, "--out", out}, more...)
+	return append([]string{"sdpd", "run", "testdata/everything.toml", "--quiet", "--backend", target.Backend, "--out", out,
+		"--set", "solids.1.name=post", "--set", measures}, more...)
 }
+
+// measures has one of each kind, for testdata/everything.toml.
+const measures = "measure={a.mean='A*speed', b={max='pressure', where='y > 3'}, c={probe='β', at=[1, 2.4]}, d={profile='vx', along='y', bins=7, from=0.1}, " +
+	"e.force='post', f={torque='y_max', about=[0, 0]}, g={flux='A', through='post'}, h={flux='A', through='x_min'}, i={flux='A', through='y_min'}}"
 
 func start(t *testing.T, command ...string) *exec.Cmd {
 	t.Helper()

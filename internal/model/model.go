@@ -57,3 +57,10 @@ func New(c *casefile.Case, saved *particle.Saved) (*Model, particle.Source, erro
 	}
 	return m, state.Source, nil
 }
+
+// Snapshot keeps the fluid's coefficients as they are now, which a frame's pressure needs.
+func (m *Model) Snapshot() *Model {
+	own := *m
+	own.Case = new(*m.Case)
+	return &own
+}

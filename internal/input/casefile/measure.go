@@ -77,6 +77,7 @@ func (r *reader) fluidVariable(name string) *formula.Node {
 }
 
 // SeriesColumns names the values of a row of the series: the usual ones, then the measures'.
+// They hold only letters, digits and _, so none needs quotes.
 func (c *Case) SeriesColumns() []string {
 	columns := []string{"time", "step", "temperature"}
 	for _, axis := range variableNames[:c.Domain.Dim] {

@@ -11,7 +11,7 @@ const (
 	maxRows   = 10_000_000
 )
 
-var formats = []string{"vtk", "png", "csv", "lammps", "gif", "mp4"}
+var formats = []string{"vtk", "png", "csv", "lammps", "gif", "mp4", "grid"}
 
 func (r *reader) readTime(t *table) {
 	t.require("end", "10")

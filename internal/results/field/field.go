@@ -31,14 +31,21 @@ func ByParticle(m *model.Model, f *particle.Frame, name string) ([]float64, erro
 			values[id] = math.Sqrt(floats.Dot(v[:], v[:]))
 		}
 	case name == "pressure":
-		for id, density := range f.Density {
-			values[id] = m.Pressure(density)
-		}
-		for _, species := range f.Species {
-			floats.AddScaled(values, m.OsmoticFactor(), species)
-		}
+		return Pressures(m, f), nil
 	default:
 		copy(values, f.Density)
 	}
 	return values, nil
+}
+
+// Pressures gives that of each particle.
+func Pressures(m *model.Model, f *particle.Frame) []float64 {
+	values := make([]float64, len(f.Density))
+	for id, density := range f.Density {
+		values[id] = m.Pressure(density)
+	}
+	for _, species := range f.Species {
+		floats.AddScaled(values, m.OsmoticFactor(), species)
+	}
+	return values
 }

@@ -21,21 +21,16 @@ func OnSites(m *model.Model, f *particle.Frame, name string) ([]float64, error) 
 		return nil, err
 	}
 	axis := slices.Index(m.FrameColumns(m.Dim)[:m.Dim], name)
-	b, values := newBins(m, f), make([]float64, m.Particles)
+	b, values := newBins(m, f.Position), make([]float64, m.Particles)
 	parallel.For(parallel.Workers(), len(values), func(_, first, end int) {
 		var near []neighbour
 		for site := first; site < end; site++ {
-			switch x := b.centre(site); {
-			case axis >= 0: // a fit would not survive the jump at a periodic edge
-				values[site] = m.Absolute(x)[axis]
-			case m.Geometry != nil && m.DepthAt(x) < 0:
-				values[site] = math.NaN()
-			default:
-				if near = b.around(site, 2, near[:0]); len(near) == 0 {
-					near = b.around(site, m.Domain.Cutoff/m.Domain.Spacing, near)
-				}
-				values[site] = fit(near, byParticle)
+			if axis >= 0 { // a fit would not survive the jump at a periodic edge
+				values[site] = m.Absolute(b.centre(site))[axis]
+				continue
 			}
+			near = b.near(site, near)
+			values[site] = fit(near, byParticle)
 		}
 	})
 	return values, nil
@@ -48,9 +43,9 @@ type bins struct {
 	offsets     []particle.Vector
 }
 
-func newBins(m *model.Model, f *particle.Frame) bins {
-	b := bins{m, make([]int32, m.Particles), make([]int32, len(f.Position)), make([]particle.Vector, len(f.Position))}
-	for id, absolute := range f.Position {
+func newBins(m *model.Model, positions []particle.Vector) bins {
+	b := bins{m, make([]int32, m.Particles), make([]int32, len(positions)), make([]particle.Vector, len(positions))}
+	for id, absolute := range positions {
 		x, site := m.InBox(absolute), 0
 		for a := m.Dim - 1; a >= 0; a-- {
 			along := x[a] / m.Domain.Spacing
@@ -93,6 +88,17 @@ type neighbour struct {
 	id     int32
 	offset r3.Vec // from the site, in spacings
 	weight float64
+}
+
+// near gives the particles that a site's value comes from, in the room of an earlier list.
+func (b bins) near(site int, room []neighbour) []neighbour {
+	if b.Geometry != nil && b.DepthAt(b.centre(site)) < 0 {
+		return room[:0]
+	}
+	if near := b.around(site, 2, room[:0]); len(near) > 0 {
+		return near
+	}
+	return b.around(site, b.Domain.Cutoff/b.Domain.Spacing, room[:0])
 }
 
 // around appends the particles within a radius, in spacings, or the one that is on the site.

@@ -130,7 +130,7 @@ func (j *job) summary(status string) output.Summary {
 	summary := output.Summary{
 		Version: version.String(), Format: output.Format, Title: m.Title, Backend: s.Target.Backend, Device: s.Target.Device.Name,
 		Ranks: s.Target.Ranks(), Particles: m.FluidParticles, Steps: s.Clock.Step, Time: s.Clock.Time, TimeStep: m.FirstStep(),
-		Seconds: s.Seconds, DeviceBytes: s.Target.Bytes(m), Status: status,
+		Seconds: s.Seconds, DeviceBytes: s.Target.Bytes(m), Status: status, Profiles: m.ProfileNames(),
 		Scheme: s.Scheme(), SoundSpeed: s.SoundSpeed(), Earlier: m.Course().Earlier, Warnings: append([]string{}, s.Warnings()...),
 	}
 	if s.Clock.Step > 0 {
@@ -173,16 +173,28 @@ func (j *job) advance(ctx context.Context, fresh bool) error {
 	return j.save()
 }
 
-func (j *job) record(row, frame bool) error {
-	s, o := j.simulation, j.simulation.Model.Output
-	if frame = frame && len(o.Formats) > 0; !row && !frame {
-		return nil
-	}
+func (j *job) recordRow() error {
+	s := j.simulation
 	now, err := s.Statistics()
-	if err == nil && row {
-		err = j.writer.Row(s.Clock, now)
+	if err != nil {
+		return err
 	}
-	if err != nil || !frame {
+	measured, err := s.TakeRow()
+	if err != nil {
+		return err
+	}
+	return j.writer.Row(s.Clock, now, measured)
+}
+
+func (j *job) record(row, frame bool) (err error) {
+	s, o := j.simulation, j.simulation.Model.Output
+	if row {
+		err = j.recordRow()
+	}
+	if err == nil && frame {
+		err = j.writer.Profiles(s.Clock.Ledger)
+	}
+	if err != nil || !frame || len(o.Formats) == 0 {
 		return err
 	}
 	var picture image.Image
@@ -209,6 +221,9 @@ func Picture(s *sim.Simulation, title string, settings casefile.Render) (*image.
 
 func (j *job) save() error {
 	stored, err := j.simulation.Checkpoint()
+	if err == nil {
+		err = j.writer.Profiles(stored.Clock.Ledger)
+	}
 	if err != nil {
 		return err
 	}

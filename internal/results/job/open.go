@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"errors"
 
 	"sdpd/internal/engine/checkpoint"
@@ -40,7 +41,7 @@ func (j *job) prepare() (stored *checkpoint.Checkpoint, m *model.Model, state pa
 	if stored, err = j.admit(); err != nil {
 		return nil, nil, nil, err
 	}
-	if err := CheckPictures(j.Case, j.Target); err != nil {
+	if err := cmp.Or(j.folder.CheckProfiles(j.Case), CheckPictures(j.Case, j.Target)); err != nil {
 		return nil, nil, nil, err
 	}
 	if stored == nil {

@@ -20,16 +20,17 @@ import (
 
 // The files of a run.
 const (
-	CaseFile       = "case.toml"
-	CheckpointFile = "checkpoint"
-	summaryFile    = "run.json"
-	seriesFile     = "series.csv"
-	indexFile      = "frames.csv"
-	collectionFile = "frames.pvd"
-	trajectoryFile = "trajectory.lammpstrj"
-	framesDir      = "frames"
-	lockFile       = ".lock"
-	scratchFile    = framesDir + "/scratch" + safefile.Partial
+	CaseFile        = "case.toml"
+	CheckpointFile  = "checkpoint"
+	summaryFile     = "run.json"
+	seriesFile      = "series.csv"
+	indexFile       = "frames.csv"
+	collectionFile  = "frames.pvd"
+	trajectoryFile  = "trajectory.lammpstrj"
+	framesDir       = "frames"
+	lockFile        = ".lock"
+	scratchFile     = framesDir + "/scratch" + safefile.Partial
+	gridScratchFile = framesDir + "/grid-scratch" + safefile.Partial
 )
 
 // MovieFile names the movie of a format.
@@ -38,7 +39,7 @@ func MovieFile(format string) string { return "movie." + format }
 // The checkpoint comes first, so that a folder half cleared is never resumed.
 var results = []string{CheckpointFile, seriesFile, indexFile, collectionFile, trajectoryFile, MovieFile("gif"), MovieFile("mp4")}
 
-var framePattern = regexp.MustCompile(`^(\d{6})\.(csv|vtu|png)(` + regexp.QuoteMeta(safefile.Partial) + `)?$`)
+var framePattern = regexp.MustCompile(`^(\d{6})\.(csv|vtu|vti|png)(` + regexp.QuoteMeta(safefile.Partial) + `)?$`)
 
 // FramePath is that of a frame's file, below the folder.
 func FramePath(frame int, ending string) string {
@@ -148,6 +149,9 @@ func (f *Folder) Clear() error {
 	if f.Earlier != nil {
 		for _, name := range f.Earlier.Inputs {
 			names = append(names, "inputs/"+filepath.Base(name))
+		}
+		for _, name := range f.Earlier.Profiles {
+			names = append(names, profileFile(name))
 		}
 	}
 	defer safefile.SyncDir(f.Path(CheckpointFile))

@@ -1,11 +1,15 @@
 package output
 
-import "sdpd/internal/model/particle"
+import (
+	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
+)
 
 // A frame is one that is being written.
 type frame struct {
 	Entry
-	step int64
+	step  int64
+	model *model.Model // as it was then
 }
 
 func (w *Writer) path(f frame, ending string) string {
@@ -21,7 +25,7 @@ type sink interface {
 }
 
 // sinks has the formats that hold particles.
-var sinks = map[string]func(*Writer, frame) (sink, error){"csv": newCSVSink, "vtk": newVTUSink, "lammps": newDumpSink}
+var sinks = map[string]func(*Writer, frame) (sink, error){"csv": newCSVSink, "vtk": newVTUSink, "lammps": newDumpSink, "grid": newGridSink}
 
 // writeParticles reads the chunks once, for all formats.
 func (w *Writer) writeParticles(f frame, chunks particle.FrameSource) error {

@@ -27,7 +27,7 @@ type tableLog struct {
 }
 
 func seriesLog(m *model.Model, at checkpoint.Header) tableLog {
-	return tableLog{seriesFile, SeriesColumns(m), at.Output.SeriesBytes, 1, float64(at.Clock.Step), func(row []float64) bool {
+	return tableLog{seriesFile, m.SeriesColumns(), at.Output.SeriesBytes, 1, float64(at.Clock.Step), func(row []float64) bool {
 		// With a given step, the times of output are rounded to it.
 		every := max(at.Output.SeriesEvery, m.Time.Step)
 		return row[0]+every+m.Time.Step > at.Clock.Time+1e-4*every

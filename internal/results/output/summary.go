@@ -43,6 +43,7 @@ type Summary struct {
 	Warnings    []string                  `json:"warnings"`
 	Error       string                    `json:"error,omitempty"`
 	Inputs      []string                  `json:"inputs,omitempty"`
+	Profiles    []string                  `json:"profiles,omitempty"`
 }
 
 func (s *Summary) soundSpeedAt(time float64) float64 {

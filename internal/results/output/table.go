@@ -19,22 +19,8 @@ func appendNumber(line []byte, separator byte, value float64) []byte {
 	return strconv.AppendFloat(append(line, separator), value+0, 'g', -1, 64)
 }
 
-// SeriesColumns names the values of a row of the series. They hold only letters,
-// digits and _, so none needs quotes.
-func SeriesColumns(m *model.Model) []string {
-	columns := []string{"time", "step", "temperature"}
-	for _, axis := range axes[:m.Dim] {
-		columns = append(columns, "momentum_"+axis)
-	}
-	columns = append(columns, "density_mean", "msd")
-	for _, name := range m.SpeciesNames() {
-		columns = append(columns, "mean_"+name, "variance_"+name, "min_"+name, "max_"+name)
-	}
-	return columns
-}
-
-// SeriesValues gives a row of the series.
-func SeriesValues(m *model.Model, clock model.Clock, s particle.Statistics) []float64 {
+// SeriesValues gives a row of the series, in the order of the case's SeriesColumns.
+func SeriesValues(m *model.Model, clock model.Clock, s particle.Statistics, measured []float64) []float64 {
 	values := []float64{clock.Time, float64(clock.Step), m.Temperature(s)}
 	for a := range m.Dim {
 		values = append(values, m.Momentum(s, a))
@@ -43,12 +29,12 @@ func SeriesValues(m *model.Model, clock model.Clock, s particle.Statistics) []fl
 	for _, c := range s.Species {
 		values = append(values, c.Mean, c.Variance(), c.Min, c.Max)
 	}
-	return values
+	return append(values, measured...)
 }
 
-func seriesRow(m *model.Model, clock model.Clock, s particle.Statistics) []byte {
+func seriesRow(m *model.Model, clock model.Clock, s particle.Statistics, measured []float64) []byte {
 	line := fmt.Appendf(nil, "%v,%d", clock.Time, clock.Step)
-	for _, value := range SeriesValues(m, clock, s)[2:] {
+	for _, value := range SeriesValues(m, clock, s, measured)[2:] {
 		line = appendNumber(line, ',', value)
 	}
 	return append(line, '\n')

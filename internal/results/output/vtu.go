@@ -64,13 +64,18 @@ func countingArray(name string, bytes, first int) *vtuArray {
 // vtuArrays lists the points, the three arrays of the cells, and the points' data.
 func vtuArrays(m *model.Model) []*vtuArray {
 	const vertexCell = 1
-	arrays := []*vtuArray{
+	return append([]*vtuArray{
 		vectorArray("position", func(f *particle.Frame) []particle.Vector { return f.Position }),
 		countingArray("connectivity", 8, 0), countingArray("offsets", 8, 1), // they pack better than in 4 bytes
 		{name: "types", kind: "UInt8", components: 1, encode: func(data []byte, f *particle.Frame) []byte {
 			return append(data, bytes.Repeat([]byte{vertexCell}, f.Count)...)
 		}},
 		countingArray("id", 4, 0),
+	}, fieldArrays(m)...)
+}
+
+func fieldArrays(m *model.Model) []*vtuArray {
+	arrays := []*vtuArray{
 		vectorArray("velocity", func(f *particle.Frame) []particle.Vector { return f.Velocity }),
 		scalarArray("density", func(f *particle.Frame) []float64 { return f.Density }),
 	}
@@ -83,15 +88,19 @@ func vtuArrays(m *model.Model) []*vtuArray {
 // A vtuSink gets the particles chunk by chunk, and the file has them array by array.
 // So their blocks wait in a scratch space.
 type vtuSink struct {
-	path      string
-	time      float64
-	particles int
-	arrays    []*vtuArray
-	scratch   scratch
+	path    string
+	layout  func(tags []string) string // the text before the data, from that of each array
+	points  int
+	arrays  []*vtuArray
+	scratch scratch
 }
 
 func newVTUSink(w *Writer, f frame) (sink, error) {
-	return &vtuSink{w.path(f, "vtu"), f.Time, w.model.FluidParticles, vtuArrays(w.model), scratch{path: w.folder.Path(scratchFile)}}, nil
+	points := w.model.FluidParticles
+	layout := func(tags []string) string {
+		return fmt.Sprintf(vtuLayout, f.Time, points, tags[0], strings.Join(tags[1:4], ""), strings.Join(tags[4:], ""))
+	}
+	return &vtuSink{w.path(f, "vtu"), layout, points, vtuArrays(w.model), scratch{path: w.folder.Path(scratchFile)}}, nil
 }
 
 func (v *vtuSink) add(chunk *particle.Frame) error {
@@ -173,12 +182,12 @@ func (v *vtuSink) Commit() error {
 	tags, offset := make([]string, len(v.arrays)), int64(0)
 	for i, a := range slices.Backward(v.arrays) {
 		tags[i] = fmt.Sprintf(`<DataArray Name="%s" type="%s" NumberOfTuples="%d" NumberOfComponents="%d" format="appended" offset="%d"/>`+"\n",
-			a.name, a.kind, v.particles, a.components, offset)
+			a.name, a.kind, v.points, a.components, offset)
 		header, packed := a.header()
 		offset += int64(len(header)) + packed
 	}
 	return safefile.Write(v.path, func(out *bufio.Writer) error {
-		_, _ = fmt.Fprintf(out, vtuLayout, v.time, v.particles, tags[0], strings.Join(tags[1:4], ""), strings.Join(tags[4:], ""))
+		_, _ = out.WriteString(v.layout(tags))
 		for _, a := range slices.Backward(v.arrays) {
 			header, _ := a.header()
 			_, _ = out.Write(header)

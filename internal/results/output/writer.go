@@ -43,7 +43,7 @@ func (f *Folder) Resume(m *model.Model, at checkpoint.Header) (_ *Writer, err er
 			_ = w.Close() // err says what went wrong
 		}
 	}()
-	if err := errors.Join(w.writeCase(), f.remove(append(f.framesFrom(w.frames), scratchFile))); err != nil {
+	if err := errors.Join(w.writeCase(), f.remove(append(f.framesFrom(w.frames), scratchFile, gridScratchFile))); err != nil {
 		return nil, err
 	}
 	if w.series, err = f.reopen(seriesLog(m, at)); err != nil {
@@ -59,7 +59,7 @@ func (f *Folder) Resume(m *model.Model, at checkpoint.Header) (_ *Writer, err er
 	} else if m.Output.Writes("lammps") {
 		w.trajectory, err = safefile.OpenLog(f.Path(trajectoryFile), 0)
 	}
-	if err == nil && m.Output.Writes("csv", "vtk", "png") {
+	if err == nil && m.Output.Writes("csv", "vtk", "grid", "png") {
 		err = safefile.MakeDir(f.Path(framesDir))
 	}
 	if err != nil {
@@ -82,13 +82,13 @@ func (w *Writer) writeCase() error {
 func (w *Writer) Err() error { return w.queue.failure() }
 
 // Row adds a row to series.csv.
-func (w *Writer) Row(clock model.Clock, s particle.Statistics) error {
-	return w.series.Append(func(out *bufio.Writer) { _, _ = out.Write(seriesRow(w.model, clock, s)) })
+func (w *Writer) Row(clock model.Clock, s particle.Statistics, measured []float64) error {
+	return w.series.Append(func(out *bufio.Writer) { _, _ = out.Write(seriesRow(w.model, clock, s, measured)) })
 }
 
 // Frame starts to write a frame. picture is nil unless one is wanted.
 func (w *Writer) Frame(clock model.Clock, export Export[particle.Frame], picture image.Image) error {
-	f := frame{Entry{Frame: w.frames, Time: clock.Time}, clock.Step}
+	f := frame{Entry{Frame: w.frames, Time: clock.Time}, clock.Step, w.model.Snapshot()}
 	w.frames++
 	if !slices.ContainsFunc(w.model.Output.Formats, func(format string) bool { return sinks[format] != nil }) {
 		export = func(func(particle.Later[particle.Frame])) {}

@@ -52,7 +52,8 @@ test-zink: ## A short set on Mesa's OpenGL over Vulkan
 		$(GO) test -count=1 -run '$(or $(RUN),Device|Barriers|Neighbours|Opposite|Benchmarks/engines)' ./gpu ./internal/engine/sim ./validate
 
 fuzz: ## Each reader of users' files, for FUZZTIME
-	for target in input/formula:FuzzParse input/casefile:FuzzCase input/casefile:FuzzEquation engine/checkpoint:FuzzDecode input/sbml:FuzzModel; do \
+	for target in input/formula:FuzzParse input/casefile:FuzzCase input/casefile:FuzzEquation engine/checkpoint:FuzzDecode input/sbml:FuzzModel \
+		input/picture:FuzzRead input/stl:FuzzRead; do \
 		$(GO) test ./internal/$${target%:*} -run '^$$' -fuzz "^$${target#*:}$$" -fuzztime $(or $(FUZZTIME),2m) -fuzzminimizetime 2s || exit; done
 
 lint: $(LINT)

@@ -77,6 +77,8 @@ type Species struct {
 	Name                         string
 	Diffusivity, Initial, Source *formula.Node
 	Cross                        []CrossTerm
+	// Image, if not nil, gives a shade that Initial reads in the slot formula.FirstSpecies.
+	Image *Picture
 	// Assigned, if not nil, gives the species' value from the others at all times.
 	Assigned *formula.Node
 }
@@ -122,11 +124,12 @@ type Surface struct {
 	Value, Gradient, Flux []*formula.Node
 }
 
-// Solid is one [[solids]] table, shaped by Distance or by Image.
+// Solid is one [[solids]] table, shaped by Distance, Image or Mesh.
 type Solid struct {
 	Surface
 	Distance *formula.Node
-	Image    *Attachment
+	Image    *Picture
+	Mesh     *Mesh
 }
 
 // The values of Chemistry.Solver.

@@ -162,7 +162,10 @@ func FuzzCase(f *testing.F) {
 		f.Add(string(text), "title=a")
 	}
 	f.Fuzz(func(t *testing.T, text, override string) {
-		noFiles := func(string, int64) ([]byte, error) { return nil, input.Errorf("no files") }
+		noFiles := disk{
+			func(string, int64) ([]byte, error) { return nil, input.Errorf("no files") },
+			func(string) ([]string, error) { return nil, nil },
+		}
 		if c, err := parse("a.toml", []byte(text), []string{override}, noFiles); err == nil {
 			checkReadsBack(t, c)
 		} else if !input.IsBad(err) || len(err.Error()) > 30_000 {

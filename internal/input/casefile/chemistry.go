@@ -48,9 +48,7 @@ func (r *reader) readSpecies(all *table) {
 		s := &r.Species[i]
 		t := all.table(s.Name)
 		s.Diffusivity = t.coefficient("diffusivity")
-		if s.Initial == nil || t.has("initial") {
-			s.Initial = t.formula("initial", 0, startValue)
-		}
+		t.readInitial(s)
 		if source := t.formula("source", 0, anyValue); s.Source == nil {
 			s.Source = source
 		} else {
@@ -67,6 +65,25 @@ func (r *reader) readSpecies(all *table) {
 		})
 		slices.SortFunc(s.Cross, func(a, b CrossTerm) int { return a.From - b.From })
 	}
+}
+
+func (t *table) readInitial(s *Species) {
+	switch key := t.key("initial"); {
+	case t.has("image"):
+		s.Image, s.Initial = t.picture(), t.parse(key, t.get("initial", &node{kind: stringKind, text: imageName}), startValue|usesImage)
+		if !t.mentionsImage() {
+			t.fail(key, `leaves the picture unused; write a formula of its shade, such as "5*image", and call no parameter image`)
+		}
+	case t.has("initial") && isPictureName(t.get("initial", nil).text):
+		t.fail(key, "is a formula; a picture is named with the key image")
+	case s.Initial == nil || t.has("initial"):
+		s.Initial = t.formula("initial", 0, startValue)
+	}
+}
+
+// mentionsImage goes by the text, and so lets "k*image" pass where k is 0, as in a sweep.
+func (t *table) mentionsImage() bool {
+	return strings.Contains(t.get("initial", nil).text, imageName) && t.parameters.table.node.child(imageName) == nil
 }
 
 // bySpecies reads a table such as { A = 1, B = "2*x" }, if it is there.

@@ -31,23 +31,21 @@ func BuiltIn(name string, overrides []string) (*Case, error) {
 		return nil, input.Errorf("there is no file or built-in case %s%s", input.Quote(name), input.Suggest(name, cases.Names()))
 	}
 	text, _ := cases.Text(lower)
-	return parse(lower, text, overrides, func(path string, limit int64) ([]byte, error) {
+	return parse(lower, text, overrides, disk{func(path string, limit int64) ([]byte, error) {
 		if text, found := cases.Text(path); found {
 			return text, nil
 		}
-		return input.ReadFile(path, limit)
-	})
+		return realDisk.read(path, limit)
+	}, realDisk.list})
 }
 
 // Parse reads a case from memory. The path names it in messages, and the paths
 // of other files are relative to it.
 func Parse(path string, data []byte, overrides []string) (*Case, error) {
-	return parse(path, data, overrides, input.ReadFile)
+	return parse(path, data, overrides, realDisk)
 }
 
-type fileReader func(path string, limit int64) ([]byte, error)
-
-func parse(path string, data []byte, overrides []string, readFile fileReader) (*Case, error) {
+func parse(path string, data []byte, overrides []string, files disk) (*Case, error) {
 	text, guessed, err := input.Decode(data)
 	if err != nil {
 		return nil, input.Problem{File: path, Message: err.Error()}
@@ -57,7 +55,7 @@ func parse(path string, data []byte, overrides []string, readFile fileReader) (*
 		return nil, err
 	}
 	base := filepath.Base(path)
-	r := &reader{readFile: readFile, Case: &Case{
+	r := &reader{disk: files, Case: &Case{
 		Name: strings.TrimSuffix(base, filepath.Ext(base)), file: path, document: document, places: map[string]*node{},
 	}}
 	if guessed {
@@ -84,7 +82,7 @@ func parse(path string, data []byte, overrides []string, readFile fileReader) (*
 // harmless stand-in.
 type reader struct {
 	*Case
-	readFile   fileReader
+	disk       disk
 	problems   input.Problems
 	imported   imported
 	tables     []*table

@@ -22,6 +22,7 @@ const (
 	usesSpecies
 	usesRandom
 	usesFluid
+	usesImage
 
 	startValue    = usesPosition | usesRandom
 	anyValue      = usesPosition | usesTime | usesSpecies
@@ -124,6 +125,8 @@ func (r *reader) lookup(name string, allowed uses) (*formula.Node, error) {
 		return nil, fmt.Errorf("a 2D case has no %s", name)
 	case allowed&usesFluid != 0 && slices.Contains(FluidFields, name):
 		return r.fluidVariable(name), nil
+	case allowed&usesImage != 0 && name == imageName:
+		return formula.Variable(formula.FirstSpecies), nil
 	case slot < 0:
 		known := r.SpeciesNames()
 		if allowed&usesFluid != 0 {

@@ -34,7 +34,7 @@ func (c *Case) Parameter(name string) (float64, error) {
 }
 
 var (
-	startKeys = regexp.MustCompile(`^(species\.[^.]+\.initial$|fluid\.velocity\[)`)
+	startKeys = regexp.MustCompile(`^(species\.[^.]+\.(initial|threshold)$|fluid\.velocity\[)`)
 	// The keys are listed, so that a new one is refused until someone has thought about it.
 	liveKeys = regexp.MustCompile(`^(species\.|reactions\[|boundary\.|solids\[\d+\]\.(velocity|value|flux)|` +
 		`fluid\.(viscosity|bulk_viscosity|sound_speed|kT|background_pressure|acceleration)|` +

@@ -16,11 +16,12 @@ type Source struct {
 	text    []byte
 	builtIn bool
 	files   map[string][]byte
+	folders map[string][]string
 }
 
 // NewSource takes the text if there is any, and else finds it as Load does.
 func NewSource(path, text string) (s *Source, err error) {
-	s = &Source{path: path, text: []byte(text), files: map[string][]byte{}}
+	s = &Source{path: path, text: []byte(text), files: map[string][]byte{}, folders: map[string][]string{}}
 	switch info, missing := os.Stat(path); {
 	case text != "":
 	case missing == nil && !info.IsDir() || strings.ContainsAny(path, `./\`):
@@ -47,7 +48,17 @@ func (s *Source) Text() string {
 
 // Read gives a new case, with overrides of the form key=value.
 func (s *Source) Read(overrides []string) (*Case, error) {
-	return parse(s.path, s.text, overrides, s.readFile)
+	return parse(s.path, s.text, overrides, disk{s.readFile, s.list})
+}
+
+func (s *Source) list(folder string) (names []string, err error) {
+	names, found := s.folders[folder]
+	if !found {
+		if names, err = realDisk.list(folder); err == nil {
+			s.folders[folder] = names
+		}
+	}
+	return names, err
 }
 
 func (s *Source) readFile(path string, limit int64) (data []byte, err error) {

@@ -10,11 +10,6 @@ import (
 	"sdpd/internal/input/formula"
 )
 
-const (
-	maxSolids     = 16
-	maxImageBytes = 64 << 20
-)
-
 var faceNames = []string{"x_min", "x_max", "y_min", "y_max", "z_min", "z_max"}
 
 // Surface gives one by its number: the six faces, as 2*axis + end, then the solids. It is nil on a periodic axis.
@@ -135,20 +130,4 @@ func (t *table) readSurface(surfaceType SurfaceType, isFace bool) Surface {
 		})
 	}
 	return s
-}
-
-func (r *reader) readSolids(tables []*table) {
-	for _, t := range tables {
-		solid := Solid{Surface: t.readSurface(Wall, false)}
-		solid.Name = t.readSurfaceName()
-		switch hasDistance, hasImage := t.has("distance"), t.has("image"); {
-		case hasDistance == hasImage:
-			r.fail(t.path, "give the shape as distance or as image, one of the two")
-		case hasDistance:
-			solid.Distance = t.formula("distance", 0, usesPosition)
-		default:
-			solid.Image = t.attachment("image", maxImageBytes)
-		}
-		r.Solids = append(r.Solids, solid)
-	}
 }

@@ -1,10 +1,8 @@
 package casefile
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -230,25 +228,4 @@ func (t *table) vector(name string, allowed uses) [3]*formula.Node {
 		vector[a] = t.parse(itemKey(t.key(name), a), item, allowed)
 	}
 	return vector
-}
-
-// attachment reads the file that a key names. The document then names the copy
-// that an output folder keeps, so that the folder is complete.
-func (t *table) attachment(name string, limit int64) *Attachment {
-	path := filepath.FromSlash(strings.ReplaceAll(t.text(name, ""), `\`, "/"))
-	n := t.get(name, nil)
-	if !filepath.IsAbs(path) && !n.override {
-		path = filepath.Join(filepath.Dir(t.file), path)
-	}
-	data, err := t.readFile(path, limit)
-	if err != nil {
-		t.fail(t.key(name), "%v", err)
-		return nil
-	}
-	stem := strings.NewReplacer("[", "-", "]", "", ".", "-").Replace(t.key(name))
-	a := &Attachment{Source: path, Path: "inputs/" + stem + filepath.Ext(path), Data: data}
-	n.kind, n.text = stringKind, a.Path
-	t.record(t.key(name), fmt.Sprintf("sha256:%x", sha256.Sum256(data)))
-	t.Attachments = append(t.Attachments, a)
-	return a
 }

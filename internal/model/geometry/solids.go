@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"sdpd/internal/base/parallel"
-	"sdpd/internal/input/formula"
 	"sdpd/internal/model/particle"
 )
 
@@ -26,32 +25,6 @@ type Solids struct {
 // covers the error of interpolating Depth.
 const BounceDepth = 0.05
 
-// A shape is negative inside a solid. It need not be a distance.
-type shape func(inBox particle.Vector) float64
-
-// shapes returns a function that makes the shapes for one goroutine.
-func (m *Model) shapes() (func() []shape, error) {
-	masks := make([]shape, len(m.Solids))
-	for i, solid := range m.Solids {
-		if solid.Image != nil {
-			var err error
-			if masks[i], err = m.maskShape(solid.Image.Data); err != nil {
-				return nil, m.Problem(solid.Key+".image", "%s %v", solid.Image.Source, err)
-			}
-		}
-	}
-	return func() []shape {
-		shapes := slices.Clone(masks)
-		for i, solid := range m.Solids {
-			if solid.Distance != nil {
-				e := formula.Compile(solid.Distance).Evaluator()
-				shapes[i] = func(x particle.Vector) float64 { return e.At(m.Absolute(x), 0, nil)[0] }
-			}
-		}
-		return shapes
-	}, nil
-}
-
 const (
 	fluidSite     = -1
 	undefinedSite = -2
@@ -61,13 +34,13 @@ func (m *Model) buildGeometry() error {
 	if len(m.Solids) == 0 {
 		return nil
 	}
-	makeShapes, err := m.shapes()
+	drawings, err := m.drawings()
 	if err != nil {
 		return err
 	}
 	owners := make([]int8, m.Particles) // the solid on each site
 	parallel.For(parallel.Workers(), m.Particles, func(_, first, end int) {
-		shapes := makeShapes()
+		shapes := m.shapes(drawings)
 		for site := first; site < end; site++ {
 			owners[site] = ownerAt(shapes, m.SitePosition(site))
 		}
@@ -76,9 +49,14 @@ func (m *Model) buildGeometry() error {
 		key := m.Solids[undefinedSite-owners[site]].Key + ".distance"
 		return m.Problem(key, "is not a finite number at %s", m.Describe(m.SitePosition(site)))
 	}
-	m.Geometry = &Solids{Depth: m.measureDepth(makeShapes(), owners)}
-	if err := m.numberParticles(owners); err != nil {
+	m.Geometry = &Solids{Depth: m.measureDepth(m.shapes(drawings), owners)}
+	if err := m.numberParticles(owners, drawings); err != nil {
 		return err
+	}
+	for i, d := range drawings {
+		if d != nil {
+			d.cautionOfLostParts(int8(i), owners)
+		}
 	}
 	return m.checkThickness(owners)
 }
@@ -96,7 +74,7 @@ func ownerAt(shapes []shape, x particle.Vector) int8 {
 	return fluidSite
 }
 
-func (m *Model) numberParticles(owners []int8) error {
+func (m *Model) numberParticles(owners []int8, drawings []drawing) error {
 	g, id := m.Geometry, 0
 	for owner := fluidSite; owner < len(m.Solids); owner++ {
 		before := id
@@ -111,11 +89,11 @@ func (m *Model) numberParticles(owners []int8) error {
 		}
 		switch none := id == before; {
 		case owner == fluidSite && none:
-			return m.Problem("solids", "the solids leave no fluid; a distance is negative inside, and dark pixels are solid")
+			return m.Problem("solids", "the solids leave no fluid; a distance is negative inside, and dark pixels are solid%s", adviceOn(drawings...))
 		case owner == fluidSite:
 			m.FluidParticles = id
 		case none:
-			return m.Problem(m.Solids[owner].Key, "holds no particle: it is too thin, outside the box or inside an earlier solid")
+			return m.Problem(m.Solids[owner].Key, "holds no particle: it is too thin, outside the box or inside an earlier solid%s", adviceOn(drawings[owner]))
 		default:
 			g.SolidEnd = append(g.SolidEnd, id)
 		}

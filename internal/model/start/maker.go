@@ -10,6 +10,7 @@ import (
 	"sdpd/internal/input"
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/coefficients"
+	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/noise"
 	"sdpd/internal/model/particle"
 )
@@ -31,6 +32,7 @@ type field struct {
 	random  noise.Start
 	// rounding is for whole molecules.
 	rounding noise.Start
+	picture  *geometry.Picture // or nil
 }
 
 // heat turns a site's Gaussian number into one component of a thermal velocity.
@@ -39,22 +41,28 @@ type heat struct {
 	mean, scale float64
 }
 
-func (m *Model) newMaker(saved *particle.Saved) *maker {
-	k := &maker{Model: *m, saved: saved}
+func (m *Model) newMaker(saved *particle.Saved) (k *maker, err error) {
+	k = &maker{Model: *m, saved: saved}
 	newField := func(key string, node *formula.Node) field {
-		return field{key, node, formula.Compile(node), noise.NewStart(m.Time.Seed, key), noise.NewStart(m.Time.Seed, key+" rounding")}
+		return field{key, node, formula.Compile(node), noise.NewStart(m.Time.Seed, key), noise.NewStart(m.Time.Seed, key+" rounding"), nil}
 	}
 	for a := range m.Dim {
 		k.velocities = append(k.velocities, newField(fmt.Sprintf("fluid.velocity[%d]", a+1), m.Fluid.Velocity[a]))
 	}
 	for _, s := range m.Species {
-		k.species = append(k.species, newField("species."+s.Name+".initial", s.Initial))
+		f := newField("species."+s.Name+".initial", s.Initial)
+		if s.Image != nil {
+			if f.picture, err = m.Picture(s.Image); err != nil {
+				return nil, err
+			}
+		}
+		k.species = append(k.species, f)
 	}
 	if saved == nil && m.Fluid.KT > 0 && m.FluidParticles > 1 {
 		k.heat = make([]heat, m.Dim)
 		parallel.InBlocks(parallel.Workers(), m.Dim, 1, func(_, a, _ int) { k.heat[a] = m.heatAlong(a) })
 	}
-	return k
+	return k, nil
 }
 
 // heatAlong gives no net momentum, and exactly kT.
@@ -150,10 +158,13 @@ func (k *maker) setSpecies(s, saved *particle.State, check func(input.Problem)) 
 // fill evaluates a field on the fluid particles.
 func (k *maker) fill(s *particle.State, f field, check func(input.Problem), at func(i int) *float64) {
 	parallel.InBlocks(parallel.Workers(), k.fluidIn(s), 2048, func(_, first, end int) {
-		i, e := first, f.program.Evaluator()
+		i, e, shade := first, f.program.Evaluator(), []float64{0}
 		e.Random = func(draw int) float64 { return f.random.Uniform(k.SiteOf(s.First+i), draw) }
 		for ; i < end; i++ {
-			*at(i) = e.At(k.Absolute(s.Position[i]), 0, nil)[0]
+			if f.picture != nil {
+				shade[0] = f.picture.ShadeAt(s.Position[i])
+			}
+			*at(i) = e.At(k.Absolute(s.Position[i]), 0, shade)[0]
 		}
 	})
 	for i := 0; check != nil && i < k.fluidIn(s); i++ {

@@ -37,7 +37,11 @@ func New(fluid coefficients.Model, saved *particle.Saved) (Model, *State, error)
 			return m, nil, err
 		}
 	}
-	state, err := m.survey(m.newMaker(saved))
+	k, err := m.newMaker(saved)
+	if err != nil {
+		return m, nil, err
+	}
+	state, err := m.survey(k)
 	if err != nil {
 		return m, nil, err
 	}

@@ -5,9 +5,11 @@ import (
 	"math"
 	"strings"
 
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
 	"sdpd/internal/model"
 	"sdpd/internal/results/job"
+	"sdpd/internal/results/output"
 )
 
 type checkCommand struct {
@@ -41,6 +43,8 @@ func (k *checkCommand) Run() error {
 	line("engine", "%s", target)
 	line("particles", "%d in %dD%s", m.FluidParticles, m.Dim, when(m.Geometry != nil, fmt.Sprintf(", and %d in solids", m.Particles-m.FluidParticles)))
 	line("memory", "%s (%d bytes, %d a particle)", input.Bytes(target.Bytes(m)), target.Bytes(m), target.Bytes(m)/int64(m.Particles))
+	line("host memory", "about %s%s", input.Bytes(target.HostBytes(m)), when(target.Backend == sim.CPU || target.Device.Software, ", with the memory above"))
+	line("disk", "up to about %s", input.Bytes(output.DiskBytes(m, 0)))
 	pace, step := m.Pace(0, 0), m.FirstStep()
 	cause := when(m.Time.Step == 0, "automatic, set by the "+pace.Limits[0].Cause+" limit") + when(m.Time.Step > 0, "as given")
 	line("time step", "%.4g, %s; about %.0f steps%s", step, cause, math.Ceil(m.Time.End/step), when(m.Controlled(), ", and more where time.tolerance asks"))

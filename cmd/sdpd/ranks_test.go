@@ -66,6 +66,7 @@ func TestRanksAgree(t *testing.T) {
 		"boundary={x_min={type='wall', value={A=0.5}}, x_max={type='wall'}, y_min={type='inlet', value={A=1}}, y_max={type='outlet'}}",
 		"fluid.velocity=[0, 4]", "fluid.acceleration=[0, 20]",
 	}
+	large := []string{"domain.size=[40, 70]", "time.end=0.004", "solids.1.distance=hypot(x - 20, y - 35) - 12", "reactions.1.k=3", "reactions.1.k_reverse=1"}
 	for name, overrides := range map[string][]string{
 		"walls at the ends":              nil,
 		"inlet across the cuts":          acrossCuts,
@@ -75,6 +76,8 @@ func TestRanksAgree(t *testing.T) {
 		"shifted in 3D":                  {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={velocity=['sin(pi*z/2.4)', 0, '4 + sin(pi*x/0.8)']}", "reactions.1.k=3", "reactions.1.k_reverse=1"},
 		"at rest":                        {"fluid={}", "boundary={}"},
 		"at rest, with legs taken again": {"fluid={}", "boundary={}", "time.step=auto", "species.A.source=50*(t > 0.15)*(abs(y - 1.7) < 0.1)", "reactions.1.k=3", "reactions.1.k_reverse=1"},
+		"at rest, in several chunks":     slices.Concat(large, []string{"fluid={}", "boundary={}"}),
+		"in several chunks":              large,
 		"3D":                             {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={kT=0.1, velocity=[0, 0, 4], osmotic=true}"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -2,7 +2,6 @@
 package sim
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -84,19 +83,33 @@ func (t Target) Prepare(c *casefile.Case) (*model.Model, particle.Source, error)
 			return nil, nil, err
 		}
 	}
-	// Either engine needs about the CPU engine's memory on the host, to set up and to save.
-	if need, have := reference.Bytes(c.Domain.Particles(), len(c.Species)), hostMemory(); have > 0 && need > have {
-		return nil, nil, c.Problem("domain.size", "%d particles are too large a case: they need %s of memory, and this machine has %s",
-			c.Domain.Particles(), input.Bytes(need), input.Bytes(have))
+	if err := t.makeRoom(c, t.leastFootprint(c)); err != nil {
+		return nil, nil, err
 	}
-	if c.StartState == nil {
-		return model.New(c, nil)
-	}
-	stored, err := checkpoint.Read(func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(c.StartState.Data)), nil }, func(err error) error { return c.Problem("start.state", "%s: %v", c.StartState.Source, err) })
+	saved, err := startOf(c)
 	if err != nil {
 		return nil, nil, err
 	}
-	return model.New(c, stored.Saved())
+	m, state, err := model.New(c, saved)
+	if err != nil {
+		return nil, nil, err
+	}
+	return m, state, t.makeRoom(c, t.footprint(m))
+}
+
+// startOf gives the state that a case starts from, or nil.
+func startOf(c *casefile.Case) (*particle.Saved, error) {
+	if c.StartState == nil {
+		return nil, nil
+	}
+	stored, err := checkpoint.Read(
+		func() (io.ReadCloser, error) { return io.NopCloser(c.StartState.Open()), nil },
+		func(err error) error { return c.Problem("start.state", "%s: %v", c.StartState.Source, err) },
+	)
+	if err != nil {
+		return nil, err
+	}
+	return stored.Saved(), nil
 }
 
 // Bytes is the memory that the target's engine takes for a model.

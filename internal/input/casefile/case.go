@@ -4,6 +4,7 @@ package casefile
 
 import (
 	"fmt"
+	"io"
 	"strings"
 
 	"sdpd/internal/input"
@@ -173,7 +174,8 @@ type Setting struct {
 type Attachment struct {
 	Source string // where it was read
 	Path   string // where an output folder keeps its copy
-	Data   []byte
+	Data   []byte // nil for a large starting state
+	held   *io.SectionReader
 }
 
 // SpeciesNames lists the species in the order of the file.

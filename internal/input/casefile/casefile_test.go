@@ -2,6 +2,7 @@ package casefile
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -165,6 +166,7 @@ func FuzzCase(f *testing.F) {
 		noFiles := disk{
 			func(string, int64) ([]byte, error) { return nil, input.Errorf("no files") },
 			func(string) ([]string, error) { return nil, nil },
+			func(string) *io.SectionReader { return nil },
 		}
 		if c, err := parse("a.toml", []byte(text), []string{override}, noFiles); err == nil {
 			checkReadsBack(t, c)

@@ -127,6 +127,6 @@ func (r *reader) readSoundSpeed(t *table) {
 func (r *reader) readStart(t *table) {
 	const maxStateBytes = 1 << 36
 	if t.has("state") {
-		r.StartState = t.attachment("state", maxStateBytes)
+		r.StartState = t.largeAttachment("state", maxStateBytes)
 	}
 }

@@ -36,7 +36,7 @@ func BuiltIn(name string, overrides []string) (*Case, error) {
 			return text, nil
 		}
 		return realDisk.read(path, limit)
-	}, realDisk.list})
+	}, realDisk.list, realDisk.hold})
 }
 
 // Parse reads a case from memory. The path names it in messages, and the paths

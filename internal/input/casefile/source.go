@@ -1,6 +1,7 @@
 package casefile
 
 import (
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -17,11 +18,12 @@ type Source struct {
 	builtIn bool
 	files   map[string][]byte
 	folders map[string][]string
+	held    map[string]*io.SectionReader
 }
 
 // NewSource takes the text if there is any, and else finds it as Load does.
 func NewSource(path, text string) (s *Source, err error) {
-	s = &Source{path: path, text: []byte(text), files: map[string][]byte{}, folders: map[string][]string{}}
+	s = &Source{path: path, text: []byte(text), files: map[string][]byte{}, folders: map[string][]string{}, held: map[string]*io.SectionReader{}}
 	switch info, missing := os.Stat(path); {
 	case text != "":
 	case missing == nil && !info.IsDir() || strings.ContainsAny(path, `./\`):
@@ -48,7 +50,14 @@ func (s *Source) Text() string {
 
 // Read gives a new case, with overrides of the form key=value.
 func (s *Source) Read(overrides []string) (*Case, error) {
-	return parse(s.path, s.text, overrides, disk{s.readFile, s.list})
+	return parse(s.path, s.text, overrides, disk{s.readFile, s.list, s.hold})
+}
+
+func (s *Source) hold(path string) *io.SectionReader {
+	if _, found := s.held[path]; !found {
+		s.held[path] = input.Hold(path)
+	}
+	return s.held[path]
 }
 
 func (s *Source) list(folder string) (names []string, err error) {

@@ -8,6 +8,10 @@ import "iter"
 // ChunkSize is the number of particles in every chunk but the last.
 const ChunkSize = 1 << 15
 
+// WaitingBytes bounds the chunks that wait to be written while a run steps on. Within
+// its own bounds, it is a frame and a checkpoint of two species at rest.
+func WaitingBytes(particles int) int64 { return max(16<<20, min(32*int64(particles), 256<<20)) }
+
 // Range is some consecutive ids.
 type Range struct{ First, Count int }
 

@@ -35,7 +35,9 @@ type job struct {
 	folder     *output.Folder
 	simulation *sim.Simulation
 	writer     *output.Writer
-	warned     int
+
+	ownWarnings []string // not the simulation's
+	warned      int
 }
 
 // ErrFinished tells that a run to be resumed has nothing left to do.
@@ -72,6 +74,7 @@ func Run(ctx context.Context, o Options) (summary output.Summary, err error) {
 	switch {
 	case err != nil:
 	case wholeRun(j.simulation).finished():
+		j.simulation.Engine = nil // with its memory
 		err = j.makeMovies(ctx)
 	default:
 		err = context.Cause(ctx)
@@ -93,13 +96,19 @@ func (j *job) claim(stored *checkpoint.Checkpoint) (err error) {
 	} else if err := j.folder.Clear(); err != nil {
 		return err
 	}
+	j.checkDisk()
+	if j.ownWarnings != nil {
+		if err := j.folder.WriteSummary(j.summary(output.Running)); err != nil {
+			return err
+		}
+	}
 	j.writer, err = j.folder.Resume(j.simulation.Model, at)
 	return err
 }
 
 // passWarningsOn reports whether there were new ones.
 func (j *job) passWarningsOn() bool {
-	fresh := j.simulation.Warnings()[j.warned:]
+	fresh := j.warnings()[j.warned:]
 	j.warned += len(fresh)
 	for _, text := range fresh {
 		if j.Warn != nil {
@@ -131,7 +140,7 @@ func (j *job) summary(status string) output.Summary {
 		Version: version.String(), Format: output.Format, Title: m.Title, Backend: s.Target.Backend, Device: s.Target.Device.Name,
 		Ranks: s.Target.Ranks(), Particles: m.FluidParticles, Steps: s.Clock.Step, Time: s.Clock.Time, TimeStep: m.FirstStep(),
 		Seconds: s.Seconds, DeviceBytes: s.Target.Bytes(m), Status: status, Profiles: m.ProfileNames(),
-		Scheme: s.Scheme(), SoundSpeed: s.SoundSpeed(), Earlier: m.Course().Earlier, Warnings: append([]string{}, s.Warnings()...),
+		Scheme: s.Scheme(), SoundSpeed: s.SoundSpeed(), Earlier: m.Course().Earlier, Warnings: j.warnings(),
 	}
 	if s.Clock.Step > 0 {
 		summary.TimeStep = sim.Tidy(s.Clock.Time / float64(s.Clock.Step))

@@ -30,13 +30,9 @@ type Writer struct {
 	index, trajectory, collection *safefile.Log // nil until needed; only the queue's tasks write them
 }
 
-// queueBytes is room for a frame and a checkpoint of a typical fluid at rest. Beyond
-// its upper bound, the run waits until the rest fits.
-func queueBytes(particles int) int64 { return max(16<<20, min(32*int64(particles), 256<<20)) }
-
 // Resume cuts the folder back to where a checkpoint had it; to nothing, for a new run.
 func (f *Folder) Resume(m *model.Model, at checkpoint.Header) (_ *Writer, err error) {
-	w := &Writer{folder: f, model: m, frames: at.Output.Frames, queue: newQueue(queueBytes(m.Particles))}
+	w := &Writer{folder: f, model: m, frames: at.Output.Frames, queue: newQueue(particle.WaitingBytes(m.Particles))}
 	w.saved.Store(new(time.Now()))
 	defer func() {
 		if err != nil {
@@ -71,7 +67,11 @@ func (f *Folder) Resume(m *model.Model, at checkpoint.Header) (_ *Writer, err er
 func (w *Writer) writeCase() error {
 	for _, a := range w.model.Attachments {
 		path := w.folder.Path(a.Path)
-		if err := errors.Join(safefile.MakeDir(filepath.Dir(path)), safefile.WriteBytes(path, a.Data)); err != nil {
+		copyIt := func(out *bufio.Writer) error {
+			_, err := out.ReadFrom(a.Open())
+			return err
+		}
+		if err := errors.Join(safefile.MakeDir(filepath.Dir(path)), safefile.Write(path, copyIt)); err != nil {
 			return err
 		}
 	}

@@ -5,11 +5,15 @@
 #include "common/common.glsl"
 #include "common/particles.glsl"
 #include "cells/cells.glsl"
+#include "cells/near.glsl"
 
 uniform usamplerBuffer members;
 layout(std430) writeonly buffer NewPositions { StoredUVec newPositions[]; };
 layout(std430) writeonly buffer NewVelocities { StoredVec newVelocities[]; };
 layout(std430) writeonly buffer NewTags { uvec2 newTags[]; };
+#if SPLIT
+layout(std430) buffer Listed { uint list[]; }; // with its length at LIST_ROOM
+#endif
 #if SHIFTED
 #include "common/solids.glsl"
 #include "fluid/shifting.glsl"
@@ -28,6 +32,9 @@ void main() {
 	newPositions[target] = PAD(positionOf(i));
 	newVelocities[target] = PAD(velocityOf(i));
 	newTags[target] = uvec2(id, homeOf(i));
+#if SPLIT
+	if (isNearSurface(positionOf(i))) list[atomicAdd(list[LIST_ROOM], 1u)] = uint(target);
+#endif
 #if SHIFTED
 	newCompressions[target] = isSolid(i) ? depthOf(i) - 1.0 : COMPRESSION(homeOf(i));
 #endif

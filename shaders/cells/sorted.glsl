@@ -1,8 +1,16 @@
 // Particles are stored in the order of their cells. Reads go through buffer
-// textures, which llvmpipe fetches eight at a time and cards as fast as blocks.
+// textures, but a walk's through storage blocks on a device that is faster with those.
 
-uniform usamplerBuffer positions, tags, thermo;
+uniform usamplerBuffer positions, tags;
 uniform samplerBuffer velocities, accelerations;
+
+#if READS_BLOCKS
+#define READ(source, k) source[k]
+layout(std430) readonly buffer ThermoTexels { uvec4 thermo[]; };
+#else
+#define READ(source, k) texelFetch(source, k)
+uniform usamplerBuffer thermo;
+#endif
 
 UVec positionOf(int i) { return UVec(texelFetch(positions, i)); }
 Vec velocityOf(int i) { return Vec(texelFetch(velocities, i)); }
@@ -14,7 +22,7 @@ uint idOf(int i) { return texelFetch(tags, i).x; }
 int homeOf(int i) { return int(texelFetch(tags, i).y); }
 
 Thermo thermoOf(int i) {
-	uvec4 words = texelFetch(thermo, i);
+	uvec4 words = READ(thermo, i);
 	return Thermo(uintBitsToFloat(words.x), uintBitsToFloat(words.y), words.z, uintBitsToFloat(words.w));
 }
 

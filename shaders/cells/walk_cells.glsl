@@ -3,36 +3,31 @@
 // Candidates come by the texel: two positions or velocities in 2D, one in 3D.
 const int LANES = DIM == 2 ? 2 : 1;
 
+#if READS_BLOCKS
+layout(std430) readonly buffer PositionTexels { uvec4 positionTexels[]; };
+layout(std430) readonly buffer VelocityTexels { vec4 velocityTexels[]; };
+#else
 uniform usamplerBuffer positionTexels;
 uniform samplerBuffer velocityTexels;
+#endif
 
 UVec positionAt(int texel, int lane) {
-	uvec4 words = texelFetch(positionTexels, texel);
+	uvec4 words = READ(positionTexels, texel);
 	return UVec(lane == 0 ? words : words.zwzw);
 }
 
 Vec velocityAt(int texel, int lane) {
-	vec4 words = texelFetch(velocityTexels, texel);
+	vec4 words = READ(velocityTexels, texel);
 	return Vec(lane == 0 ? words : words.zwzw);
 }
 
 // The pass defines this. What it reads of a lane that is not valid may be anything.
 void visit(int texel, int lane, bool valid);
 
-const float SLACK = 0.02; // covers the rounding of a position to float
-const Vec CELL_SIZE = SITES / Vec(CELLS);
+#include "cells/range.glsl"
 
-// A do-while, here and below, saves llvmpipe a masked extra pass through the loop.
-void visitRange(int begin, int end) {
-	int texel = begin / LANES;
-	do {
-		for (int lane = 0; lane < LANES; lane++) {
-			int j = texel * LANES + lane;
-			visit(texel, lane, j >= begin && j < end);
-		}
-		texel++;
-	} while (texel * LANES < end);
-}
+const Vec SLACK = SITES / 1048576.0; // covers the rounding of a position to float
+const Vec CELL_SIZE = SITES / Vec(CELLS);
 
 // cellSpan gives the first and last cell along an axis within reach of centre.
 // Across a periodic edge the last may pass CELLS, but no cell comes twice.
@@ -43,43 +38,42 @@ ivec2 cellSpan(int a, float centre, float reach, bool wraps) {
 	return span.x < 0 ? span + CELLS[a] : span;
 }
 
-// walk visits, once each, all particles within the cutoff of the box
-// centre +- extent, and some beyond. Each row's range is cut to the circle.
+// nthCell takes a span in ascending order, so that the order of a sum does not depend on the tile.
+int nthCell(int a, ivec2 span, int n) {
+	int across = max(span.y + 1 - CELLS[a], 0);
+	return n < across ? n : span.x + n - across;
+}
+
+// rangeOf cuts a row of cells to the circle.
+Range rangeOf(IVec row, Vec centre, Vec extent, BVec wraps) {
+	float chord = CUTOFF * CUTOFF;
+	for (int a = 1; a < DIM; a++) {
+		float away = abs((float(row[a]) + 0.5) * CELL_SIZE[a] - centre[a]);
+		if (wraps[a]) away = min(away, SITES[a] - away);
+		float gap = max(away - 0.5 * CELL_SIZE[a] - extent[a], 0.0);
+		chord -= gap * gap;
+	}
+	ivec2 span = cellSpan(0, centre.x, extent.x + sqrt(max(chord, 0.0)), wraps.x);
+	ivec4 edges = span.y < CELLS.x ? ivec4(span.x, ivec3(span.y + 1)) : ivec4(0, span.y + 1 - CELLS.x, span.x, CELLS.x);
+	edges = chord > 0.0 && storedLayer(row[DIM - 1]) < LAYERS ? cellIndex(row) + edges : ivec4(0);
+	return Range(startOf(edges.x), startOf(edges.y), startOf(edges.z), startOf(edges.w));
+}
+
+// walk visits, once each and in the order of their cells, all particles within the cutoff of the
+// box centre +- extent, and some beyond. Each do-while saves llvmpipe a masked extra pass through a loop.
 void walk(Vec centre, Vec extent, BVec wraps) {
 	extent += SLACK;
-	IVec first = IVec(0), last = IVec(0);
-	for (int a = 1; a < DIM; a++) {
-		ivec2 span = cellSpan(a, centre[a], extent[a] + CUTOFF, wraps[a]);
-		first[a] = span.x;
-		last[a] = span.y;
-	}
-	IVec row = first;
-	bool pastEdge = false; // on the part of a row that lies across the periodic edge
-	int budget = MAX_CANDIDATES;
+	ivec2 rows = cellSpan(1, centre.y, extent.y + CUTOFF, wraps.y), planes = ivec2(0);
+	if (DIM == 3) planes = cellSpan(DIM - 1, centre[DIM - 1], extent[DIM - 1] + CUTOFF, wraps[DIM - 1]);
+	int budget = MAX_CANDIDATES, z = 0;
 	do {
-		IVec cell = IVec(0);
-		float chord = CUTOFF * CUTOFF;
-		for (int a = 1; a < DIM; a++) {
-			cell[a] = row[a] < CELLS[a] ? row[a] : row[a] - CELLS[a];
-			float away = abs((float(cell[a]) + 0.5) * CELL_SIZE[a] - centre[a]);
-			if (wraps[a]) away = min(away, SITES[a] - away);
-			float gap = max(away - 0.5 * CELL_SIZE[a] - extent[a], 0.0);
-			chord -= gap * gap;
-		}
-		ivec2 span = cellSpan(0, centre.x, extent.x + sqrt(max(chord, 0.0)), wraps.x);
-		bool crosses = span.y >= CELLS.x && !pastEdge;
-		span = pastEdge ? ivec2(0, span.y - CELLS.x) : ivec2(span.x, min(span.y, CELLS.x - 1));
-		bool stored = storedLayer(cell[DIM - 1]) < LAYERS;
-		int base = stored ? cellIndex(cell) : 0;
-		int begin = startOf(base + span.x), end = chord > 0.0 && stored ? startOf(base + span.y + 1) : begin;
-		budget -= end - begin;
-		visitRange(begin, budget < 0 ? begin : end);
-
-		pastEdge = crosses;
-		row.y += crosses ? 0 : 1;
-#if DIM == 3
-		if (row.y > last.y) row = IVec(0, first.y, row.z + 1);
-#endif
-	} while (row[DIM - 1] <= last[DIM - 1]);
+		int y = 0;
+		do {
+			Range range = rangeOf(IVec(ivec3(0, nthCell(1, rows, y), nthCell(DIM - 1, planes, z))), centre, extent, wraps);
+			budget -= sizeOf(range);
+			if (budget < 0) range = Range(0, 0, 0, 0);
+			visitRange(range, centre, extent);
+		} while (++y <= rows.y - rows.x);
+	} while (++z <= planes.y - planes.x);
 	if (budget < 0) fault(DENSITY_BLEW_UP, 0);
 }

@@ -9,7 +9,7 @@ struct Thermo {
 	float rootVolume; // d^(-1/2)
 	float pressure;   // p/d^2
 	uint key;         // of the noise
-	float depth;      // the distance to the solids, negative inside
+	float depth;      // the distance to the solids, negative inside; beyond their reach, it may be any larger one
 };
 
 float volumeOf(Thermo t) { return t.rootVolume * t.rootVolume; }

@@ -10,7 +10,7 @@
 #include "common/common.glsl"
 #define MIRRORED WALLED
 #include "cells/neighbours.glsl"
-#include "common/kernel.glsl"
+#include "cells/tiles.glsl"
 #include "common/extrapolate.glsl"
 #include "fluid/compression.glsl"
 #include "generated/bodyAcceleration"
@@ -20,42 +20,60 @@
 uniform float dt, time;
 uniform float diffusion; // delta h c
 // By the texel, as order.comp has left them: in a solid, the depth less 1.
-uniform samplerBuffer compressionTexels, compressions;
+uniform samplerBuffer compressions;
+#if READS_BLOCKS && DIM == 2
+layout(std430) readonly buffer CompressionTexels { vec2 compressionTexels[]; };
+#elif READS_BLOCKS
+layout(std430) readonly buffer CompressionTexels { float compressionTexels[]; };
+#else
+uniform samplerBuffer compressionTexels;
+#endif
 
-float own[TILE], closing[TILE], denser[TILE], fastest[TILE];
+float own[TILE], closing[TILE], denser[TILE], fastest[TILE]; // the last is a quarter of the speed, and fades at the cutoff
 Vec velocity[TILE], crowding[TILE]; // as the image has them
-Vec layering;                       // the hydrostatic gradient of the compression
+Vec layering[TILE];                 // the hydrostatic gradient of the compression
 float ownDepth;
 
 void enterImage() {
-	for (int m = 0; m < TILE; m++) velocity[m] = image.flip * velocityOf(member(m));
+	FOR_MEMBERS(velocity[m] = image.flip * velocityOf(member(m)));
 	crowding[0] *= image.flip;
 }
 
 void leaveImage() { crowding[0] *= image.flip; }
 
+// The bits of sizes order as they do, and integers need no test for NaN.
+float larger(float size, float value) { return intBitsToFloat(max(floatBitsToInt(size), floatBitsToInt(abs(value)))); }
+
+void addPair(int m, int j, UVec position, Vec v, float other) {
+	Vec q = gaps[m].q;
+	float approach = dot(velocity[m] - v, q), excess = other - own[m];
+	if (PRESSED) excess += dot(layering[m], unmirrored(m, position));
+	if (SOLIDS > 0 && other < -1.0) {
+		Vec at = crossing(ownPlace, image.flip * q * CUTOFF, ownDepth, -1.0 - other);
+		approach = 2.0 * dot(velocity[m] - image.flip * surfaceVelocity(solidOf(idOf(j)), at, time), q);
+		excess = 0.0;
+	}
+	float u = gaps[m].u, slope = u * u, near = (4.0 / NEAREST_W - 3.0 / NEAREST_W * u) * u * slope; // W_ij/W(dx)
+	closing[m] += slope * approach;
+	denser[m] += slope * excess;
+	fastest[m] = larger(fastest[m], overSize(min(0.25, u) * approach, gaps[m]));
+	crowding[m] += q * (slope + slope * ((near * near) * (near * near)));
+}
+
 void visit(int texel, int lane, bool valid) {
 	UVec position = positionAt(texel, lane);
-	Vec v = velocityAt(texel, lane);
-	vec4 words = texelFetch(compressionTexels, texel);
-	float other = lane == 0 ? words.x : words.y;
-	for (int m = 0; m < TILE; m++) {
-		Vec q = overCutoff(here[m], position);
-		float q2 = dot(q, q) + 1e-30, overQ = inversesqrt(q2), u = inside(q2 * overQ);
-		float approach = dot(velocity[m] - v, q), excess = other - own[m];
-		if (PRESSED) excess += dot(layering, unmirrored(position));
-		if (SOLIDS > 0 && valid && other < -1.0) {
-			Vec at = crossing(ownPlace, image.flip * q * CUTOFF, ownDepth, -1.0 - other);
-			approach = 2.0 * dot(velocity[m] - image.flip * surfaceVelocity(solidOf(idOf(texel * LANES + lane)), at, time), q);
-			excess = 0.0;
-		}
-		bool counts = valid && u > 0.0;
-		float near = shapeW(u) * (1.0 / NEAREST_W);
-		closing[m] += counts ? u * u * approach : 0.0;
-		denser[m] += counts ? u * u * excess : 0.0;
-		fastest[m] = max(fastest[m], counts ? min(1.0, 4.0 * u) * abs(approach) * overQ : 0.0);
-		crowding[m] += q * (counts ? u * u * (1.0 + (near * near) * (near * near)) : 0.0);
-	}
+	Vec v = mix(Vec(0.0), velocityAt(texel, lane), BVec(valid));
+	float other = mix(0.0, vec2(READ(compressionTexels, texel))[lane], valid);
+	measureGaps(position, valid);
+	FOR_MEMBERS(addPair(m, texel * LANES + lane, position, v, other));
+}
+
+void start(int m) {
+	int i = member(m);
+	own[m] = texelFetch(compressions, i).x;
+	closing[m] = denser[m] = fastest[m] = 0.0;
+	crowding[m] = Vec(0.0);
+	if (PRESSED) layering[m] = bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i))) / (soundSpeed * soundSpeed);
 }
 
 void finish(int m) {
@@ -64,24 +82,13 @@ void finish(int m) {
 	float rate = KERNEL_SLOPE * (diffusion * denser[m] - (1.0 + own[m]) * CUTOFF * closing[m]);
 	setCompression(i, isSolid(i) ? 0.0 : own[m] + dt * rate);
 	Vec push = KERNEL_SLOPE * CUTOFF * crowding[m];
-	float factor = min(SHIFT_STRENGTH * CUTOFF * fastest[m], min(SHIFT_LIMIT, MAX_SHIFT / (length(push) + 1e-30)) / dt);
+	float factor = min(4.0 * SHIFT_STRENGTH * CUTOFF * fastest[m], min(SHIFT_LIMIT, MAX_SHIFT / (length(push) + 1e-30)) / dt);
 	setShiftingVector(homeOf(i), AT_SHIFT, isSolid(i) ? Vec(0.0) : factor * push);
 }
 
-void main() {
-	if (idle()) return;
-	for (int m = 0; m < TILE; m++) {
-		own[m] = texelFetch(compressions, member(m)).x;
-		closing[m] = denser[m] = fastest[m] = 0.0;
-		crowding[m] = Vec(0.0);
-	}
-	int first = member(0);
-	ownDepth = depthOf(first);
-	if (PRESSED) layering = bodyAcceleration(place(positionOf(first)), time, fetchMix(species, homeOf(first))) / (soundSpeed * soundSpeed);
+void takeTile() {
+	FOR_MEMBERS(start(m));
+	ownDepth = depthOf(member(0));
 	visitNeighbours();
-	// Written out, since a loop this long is not unrolled, and its arrays would then leave the registers.
-	finish(0);
-	if (TILE > 1) finish(1 % TILE);
-	if (TILE > 2) finish(2 % TILE);
-	if (TILE > 3) finish(3 % TILE);
+	FOR_MEMBERS(finish(m));
 }

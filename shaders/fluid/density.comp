@@ -4,7 +4,7 @@
 #include "common/common.glsl"
 #define MIRRORED WALLED
 #include "cells/neighbours.glsl"
-#include "common/kernel.glsl"
+#include "cells/tiles.glsl"
 #include "common/key.glsl"
 #include "common/mix.glsl"
 #include "common/solids.glsl"
@@ -12,27 +12,28 @@
 
 layout(std430) writeonly buffer NewThermo { uvec4 newThermo[]; };
 
-float sums[TILE];
+float sums[TILE], densest;
 
 void enterImage() {}
 void leaveImage() {}
 
 void visit(int texel, int lane, bool valid) {
-	UVec other = positionAt(texel, lane);
-	for (int m = 0; m < TILE; m++) sums[m] += valid ? shapeW(inside(length(overCutoff(here[m], other)))) : 0.0;
+	measureGaps(positionAt(texel, lane), valid);
+	FOR_MEMBERS(sums[m] += shapeW(gaps[m].u));
 }
 
-void main() {
-	if (idle()) return;
-	for (int m = 0; m < TILE; m++) sums[m] = 0.0;
+void finish(int m) {
+	int i = member(m);
+	float d = KERNEL_PEAK * sums[m], p = statePressure(d) + osmoticPressure(i);
+	densest = max(densest, d);
+	uvec3 bits = floatBitsToUint(vec3(inversesqrt(d), p / (d * d), depthOf(i)));
+	if (isMember(m)) newThermo[i] = uvec4(bits.xy, particleKey(idOf(i)), bits.z);
+}
+
+void takeTile() {
+	FOR_MEMBERS(sums[m] = 0.0);
 	visitNeighbours();
-	float densest = 0.0;
-	for (int m = 0; m < TILE; m++) {
-		int i = member(m);
-		float d = KERNEL_PEAK * sums[m], p = statePressure(d) + osmoticPressure(i);
-		densest = max(densest, d);
-		uvec3 bits = floatBitsToUint(vec3(inversesqrt(d), p / (d * d), depthOf(i)));
-		if (isMember(m)) newThermo[i] = uvec4(bits.xy, particleKey(idOf(i)), bits.z);
-	}
+	densest = 0.0;
+	FOR_MEMBERS(finish(m));
 	if (densest > MAX_COMPRESSION) fault(DENSITY_BLEW_UP, 0);
 }

@@ -18,19 +18,17 @@ void startDrive() {
 
 // takeDrive moves the pressure out of a pair, and sums the shares.
 void takeDrive(inout Pair p, UVec position, Thermo other, bool valid) {
-	Vec q = image.flip * p.q;
-	float q2 = dot(q, q) + 1e-30, overQ = inversesqrt(q2), u = inside(q2 * overQ);
+	Vec q = image.flip * p.gap.q;
+	float overQ = overSize(1.0, p.gap), u = p.gap.u;
 	bool solid = SOLIDS > 0 && other.depth < 0.0;
-	// Under a force the pair feels only what departs from hydrostatics, so rest is
-	// exact however the particles lie. The force itself comes in through this sum.
-	if (PRESSED) p.pressure = solid ? 0.0 : other.pressure - own[0].pressure + dot(weight, unmirrored(position));
+	if (PRESSED) p.pressure = solid ? 0.0 : beyondHydrostatics(0, position, other);
 	pressureSum += q * (valid ? p.pressure * u * u : 0.0);
 	p.pressure = 0.0;
 	if (valid && solid) {
 		// A frozen particle b deep misses u'' b (a + b)/2, seen from a particle at a.
 		float b = -other.depth, across = dot(q, normal) * overQ, root = u * volumeOf(own[0]);
 		bySolids += root * root * (FRICTION_A + FRICTION_B * (1.0 - across * across) / float(DIM - 1)) * b * (own[0].depth + b) * 0.5;
-	} else if (valid && any(MIRRORED) && bitCount(image.axes) == 1) {
+	} else if (valid && HAS_IMAGES && bitCount(image.axes) == 1) {
 		// An image b beyond a wall misses u'' b^2.
 		Vec across = 0.5 - 0.5 * image.flip, x = place(position);
 		float b = dot(across, min(x, SITES - x)), root = u * p.rootVolume * b;

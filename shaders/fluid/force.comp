@@ -4,6 +4,7 @@
 #include "common/common.glsl"
 #define MIRRORED WALLED
 #include "cells/neighbours.glsl"
+#include "cells/tiles.glsl"
 #include "fluid/pairs.glsl"
 #include "fluid/kick.glsl"
 
@@ -16,48 +17,57 @@ Vec force[TILE]; // as the image has it
 #include "fluid/drive.glsl"
 #endif
 
+const bool HYDROSTATIC = SHIFTED > 0 && PRESSED;
+
 void enterImage() {
-	for (int m = 0; m < TILE; m++) velocity[m] = image.flip * (velocityOf(member(m)) - imageDrift());
+	FOR_MEMBERS(velocity[m] = image.flip * (velocityOf(member(m)) - imageDrift()));
 	force[0] *= image.flip;
 }
 
 void leaveImage() { force[0] *= image.flip; }
 
-void visit(int texel, int lane, bool valid) {
-	UVec position = positionAt(texel, lane);
-	Vec v = image.parity * velocityAt(texel, lane);
-	Thermo other = thermoOf(texel * LANES + lane);
-	for (int m = 0; m < TILE; m++) {
-		Pair p = pairWith(m, texel * LANES + lane, position, v, other, valid);
+void addPair(int m, int j, UVec position, Vec v, Thermo other, bool valid) {
+	Pair p = pairWith(m, j, position, v, other, valid);
 #if DRIVES
-		takeDrive(p, position, other, valid);
+	takeDrive(p, position, other, valid);
+#else
+	if (HYDROSTATIC) p.pressure = beyondHydrostatics(m, position, other);
 #endif
-		force[m] += pairForce(p, valid);
-	}
+	force[m] += pairForce(p, valid);
 }
 
-void main() {
-	if (idle()) return;
-	for (int m = 0; m < TILE; m++) {
-		own[m] = thermoOf(member(m));
-		force[m] = Vec(0.0);
-	}
-	if (PRESSED) weight = bodyAcceleration(place(positionOf(member(0))), time, fetchMix(species, homeOf(member(0)))) / LATTICE_MOMENT;
+void visit(int texel, int lane, bool valid) {
+	int j = texel * LANES + lane;
+	UVec position = positionAt(texel, lane);
+	Vec v = image.parity * velocityAt(texel, lane);
+	Thermo other = thermoOf(j);
+	measureGaps(position, valid);
+	FOR_MEMBERS(addPair(m, j, position, v, other, valid));
+}
+
+bool badBody;
+
+void finish(int m) {
+	int i = member(m);
+	Vec body = bodyAccelerationOf(i);
+#if DRIVES
+	Vec a = isSolid(i) ? Vec(0.0) : besideSurfaces(KERNEL_SLOPE * force[m], body);
+#else
+	Vec a = isSolid(i) ? Vec(0.0) : KERNEL_SLOPE * force[m] + (HYDROSTATIC ? Vec(0.0) : body);
+#endif
+	if (!isMember(m)) return;
+	badBody = badBody || !isSolid(i) && !within(dot(body, body), 1e37);
+	newAccelerations[i] = PAD(a);
+	newVelocities[i] = PAD(halfKick(velocityOf(i), a));
+}
+
+void takeTile() {
+	FOR_MEMBERS(loadMember(m); force[m] = Vec(0.0));
 #if DRIVES
 	startDrive();
 #endif
 	visitNeighbours();
-	for (int m = 0; m < TILE; m++) {
-		int i = member(m);
-		Vec body = bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i)));
-#if DRIVES
-		Vec a = isSolid(i) ? Vec(0.0) : besideSurfaces(KERNEL_SLOPE * force[m], body);
-#else
-		Vec a = isSolid(i) ? Vec(0.0) : KERNEL_SLOPE * force[m] + body;
-#endif
-		if (!isSolid(i) && !within(dot(body, body), 1e37)) fault(BAD_ACCELERATION, 0);
-		if (!isMember(m)) continue;
-		newAccelerations[i] = PAD(a);
-		newVelocities[i] = PAD(halfKick(velocityOf(i), a));
-	}
+	badBody = false;
+	FOR_MEMBERS(finish(m));
+	if (badBody) fault(BAD_ACCELERATION, 0);
 }

@@ -11,8 +11,11 @@
 
 uniform float noiseScale; // sqrt(2 kT/dt)
 
+// Out here, since llvmpipe gathers a uniform lane by lane wherever a loop reads it.
+float noiseAmplitude = THERMAL ? noiseScale * (NOISE_UNIT * inversesqrt(KERNEL_SLOPE) * (CENTRAL > 0 ? sqrt(FRICTION_B) : 1.0)) : 0.0;
+
 struct Pair {
-	Vec q;            // r over the cutoff
+	Gap gap;
 	Vec v;            // v_i - v_j
 	float pressure;   // p_i/d_i^2 + p_j/d_j^2
 	float rootVolume; // (d_i d_j)^(-1/2), times the root of any lever
@@ -22,18 +25,17 @@ struct Pair {
 
 // pairForce is over KERNEL_SLOPE. At r = 0, e is 0.
 Vec pairForce(Pair p, bool valid) {
-	float q2 = dot(p.q, p.q) + 1e-30, overQ = inversesqrt(q2), u = inside(q2 * overQ);
-	float root = u * p.rootVolume; // sqrt(g/KERNEL_SLOPE)
-	float pressure = CUTOFF * p.pressure * (u * u);
-	float amplitude = THERMAL ? noiseScale * (NOISE_UNIT * inversesqrt(KERNEL_SLOPE)) : 0.0;
+	Vec q = p.gap.q;
+	float root = p.gap.u * p.rootVolume; // sqrt(g/KERNEL_SLOPE)
+	float pressure = CUTOFF * p.pressure * (p.gap.u * p.gap.u);
 #if CENTRAL
-	float rootOverQ = root * overQ;
-	float along = pressure + rootOverQ * (amplitude * sqrt(FRICTION_B) * p.xiAlong - FRICTION_B * rootOverQ * dot(p.v, p.q));
-	return p.q * (valid ? along : 0.0);
+	float rootOverQ = overSize(root, p.gap);
+	float along = pressure + rootOverQ * (noiseAmplitude * p.xiAlong - FRICTION_B * rootOverQ * dot(p.v, q));
+	return q * mix(0.0, along, valid);
 #else
-	Vec e = p.q * overQ;
+	Vec e = q * overSize(1.0, p.gap);
 	Vec friction = FRICTION_A * p.v + FRICTION_B * dot(p.v, e) * e;
 	Vec noise = sqrt(FRICTION_A) * p.xi + (sqrt(FRICTION_A + FRICTION_B) - sqrt(FRICTION_A)) * dot(p.xi, e) * e;
-	return valid ? pressure * p.q + root * (amplitude * noise - root * friction) : Vec(0.0);
+	return mix(Vec(0.0), pressure * q + root * (noiseAmplitude * noise - root * friction), BVec(valid));
 #endif
 }

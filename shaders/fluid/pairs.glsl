@@ -15,7 +15,18 @@ uniform float time;
 
 Thermo own[TILE];
 Vec velocity[TILE]; // as the image has it
-Vec weight;         // the gradient of p/d^2 that would hold the body force
+Vec weight[TILE];   // the gradient of p/d^2 that would hold the body force
+
+Vec bodyAccelerationOf(int i) { return bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i))); }
+
+void loadMember(int m) {
+	own[m] = thermoOf(member(m));
+	if (PRESSED) weight[m] = bodyAccelerationOf(member(m)) / LATTICE_MOMENT;
+}
+
+// Under a force, a pair of the shifted scheme feels only what departs from hydrostatics, so
+// rest is exact however the particles lie. The force itself comes in through the sum.
+float beyondHydrostatics(int m, UVec position, Thermo other) { return other.pressure - own[m].pressure + dot(weight[m], unmirrored(m, position)); }
 
 // A component that an odd number of the mirrors turn round goes about their mean velocity.
 Vec imageDrift() {
@@ -35,7 +46,7 @@ Vec imageDrift() {
 void drawNoise(inout Pair p, uint key, uint otherKey) {
 	uint word = derive(key * otherKey, image.axes);
 	float first = key == otherKey ? sqrt(0.5) : float(key < otherKey), second = key == otherKey ? sqrt(0.5) : 1.0 - first;
-	p.xiAlong = centred(word) * (any(MIRRORED) ? first + second * image.parity : 1.0);
+	p.xiAlong = centred(word) * (HAS_IMAGES ? first + second * image.parity : 1.0);
 	for (int a = 0; a < DIM; a++)
 		p.xi[a] = centred(derive(word, 8u + uint(a))) * (first * image.flip[a] - second * image.parity);
 }
@@ -43,7 +54,7 @@ void drawNoise(inout Pair p, uint key, uint otherKey) {
 // Against a solid's particle, the velocity runs on in a straight line through the surface.
 void meetSolid(inout Pair p, int j, Thermo other) {
 	float a = own[0].depth, b = -other.depth;
-	Vec at = crossing(ownPlace, image.flip * p.q * CUTOFF, a, b);
+	Vec at = crossing(ownPlace, image.flip * p.gap.q * CUTOFF, a, b);
 	p.v = image.flip * (velocityOf(member(0)) - surfaceVelocity(solidOf(idOf(j)), at, time));
 #if SHIFTED
 	p.rootVolume = volumeOf(own[0]) * sqrt(fullLever(a, b));
@@ -51,16 +62,16 @@ void meetSolid(inout Pair p, int j, Thermo other) {
 #else
 	p.rootVolume *= sqrt(lever(a, b));
 	p.pressure += osmoticPressure(member(0)) * volumeOf(other) * volumeOf(other);
-	if (PRESSED) p.pressure -= dot(weight, image.flip * p.q * CUTOFF);
+	if (PRESSED) p.pressure -= dot(weight[0], image.flip * p.gap.q * CUTOFF);
 #endif
 }
 
-// v is the neighbour's velocity, times the image's parity.
+// v is the neighbour's velocity, times the image's parity. Its gaps have been measured.
 Pair pairWith(int m, int j, UVec position, Vec v, Thermo other, bool valid) {
-	Pair p = Pair(overCutoff(here[m], position), velocity[m] - v, own[m].pressure + other.pressure,
+	Pair p = Pair(gaps[m], velocity[m] - v, own[m].pressure + other.pressure,
 		own[m].rootVolume * other.rootVolume, 0.0, Vec(0.0));
 	if (THERMAL) drawNoise(p, own[m].key, other.key);
 	if (SOLIDS > 0 && valid && other.depth < 0.0) meetSolid(p, j, other);
-	else if (PRESSED && SHIFTED == 0 && image.axes != 0u) p.pressure += dot(weight, unmirrored(position) - image.flip * p.q * CUTOFF);
+	else if (PRESSED && SHIFTED == 0 && image.axes != 0u) p.pressure += dot(weight[0], unmirrored(0, position) - image.flip * p.gap.q * CUTOFF);
 	return p;
 }

@@ -23,13 +23,13 @@ void add(inout Passage p, Mix rate, float kernel, Mix share) {
 }
 
 // A plain mirror only moves a species about. The faces that fix it share the rest equally.
-void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate) {
+void exchangeWithFluid(int m, int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate) {
 	Mix whole = mixOf(0.0), plain = whole, fixing = fixedMirrors, share;
-	addFromFluid(whole, other, otherPlace, kernel, rate);
+	addFromFluid(m, whole, other, otherPlace, kernel, rate);
 	EACH_GROUP sum.v[g] += whole.v[g];
 	if (image.axes == 0u) return;
 	fixedMirrors = mixOf(0.0);
-	addFromFluid(plain, other, otherPlace, kernel, rate);
+	addFromFluid(m, plain, other, otherPlace, kernel, rate);
 	fixedMirrors = fixing;
 
 	EACH_GROUP whole.v[g] -= plain.v[g];
@@ -63,7 +63,7 @@ void main() {
 	Mix gain = exchange();
 
 	if (MOLECULES > 0) EACH_GROUP {
-		vec4 leaving = ownDiffusivity.v[g] * max(own.v[g], 1.0);
+		vec4 leaving = ownDiffusivity[0].v[g] * max(own[0].v[g], 1.0);
 		ofAll.weight.v[g] *= leaving;
 		ofGauged.weight.v[g] *= leaving;
 	}
@@ -80,7 +80,7 @@ void main() {
 #if MOLECULES
 		vec4 rest = fetchMix(traded, member(0)).v[g] - dt * ofAll.rate.v[g];
 #else
-		vec4 rest = dt * heldBySolid.v[g] * (slowing(ownThermo.depth) - 1.0) * (sum.v[g] + gain.v[g]);
+		vec4 rest = dt * heldBySolid.v[g] * (slowing(ownThermo[0].depth) - 1.0) * (sum.v[g] + gain.v[g]);
 #endif
 		vec4 weight = ofGauged.weight.v[g];
 		amounts.v[g] = dt * ofGauged.rate.v[g] + mix(vec4(0.0), rest * weight / ofAll.weight.v[g], greaterThan(weight, vec4(0.0)));

@@ -53,23 +53,24 @@ void visit(int texel, int lane, bool valid) {
 	int j = texel * LANES + lane;
 	UVec position = positionAt(texel, lane);
 	Thermo other = thermoOf(j);
+	measureGaps(position, valid);
 	Pair p = pairWith(0, j, position, image.parity * velocityAt(texel, lane), other, valid);
-	Vec r = image.flip * p.q * CUTOFF;
+	Vec r = image.flip * p.gap.q * CUTOFF;
 	bool solid = SOLIDS > 0 && other.depth < 0.0;
 	Vec share = !solid ? ofFluid : gaugesFace() || solidOf(idOf(j)) == int(gauged) ? ofSolids : Vec(0.0);
 	bool isOwn = valid && share != Vec(0.0);
 
 #if DRIVES
 	// The pressure is that of opposite forces, with what lies beyond the surface in hydrostatic balance.
-	float pressure = p.pressure, u = inside(length(p.q)), solidsBefore = bySolids;
-	if (PRESSED) pressure += dot(weight, solid ? -r : unmirrored(position) - r);
+	float pressure = p.pressure, u = p.gap.u, solidsBefore = bySolids;
+	if (PRESSED) pressure += dot(weight[0], solid ? -r : unmirrored(0, position) - r);
 	Vec wallsBefore = byWalls;
 	takeDrive(p, position, other, valid);
 	Vec f = image.flip * pairForce(p, valid);
 	friction += f;
 	f += pressure * u * u * r;
 	if (PRESSED && valid) {
-		unopposed += (dot(weight, r) - 2.0 * own[0].pressure) * u * u * r;
+		unopposed += (dot(weight[0], r) - 2.0 * own[0].pressure) * u * u * r;
 		ownContact += share * u * u;
 		contact += solid || image.axes != 0u ? u * u : 0.0;
 	}
@@ -100,9 +101,8 @@ Vec heldDrive(Vec body) {
 void main() {
 	if (idle() || !mayFeel(int(gauged), member(0))) return;
 	int i = member(0);
-	Vec body = bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i))), held = Vec(0.0);
-	own[0] = thermoOf(i);
-	weight = body / LATTICE_MOMENT;
+	Vec body = bodyAccelerationOf(i), held = Vec(0.0);
+	loadMember(0);
 	force = friction = ownByWalls = unopposed = ownContact = Vec(0.0);
 	turn = vec3(0.0);
 	ownBySolids = contact = 0.0;

@@ -4,30 +4,30 @@
 #include "common/common.glsl"
 #include "species/diffusion.glsl"
 #include "species/stage.glsl"
+#include "cells/tiles.glsl"
 
 uniform uint lastStage;
 
-Mix sum, heldBySolid;
+Mix sum[TILE], heldBySolid;
 
-void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate) { addFromFluid(sum, other, otherPlace, kernel, rate); }
+void exchangeWithFluid(int m, int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate) { addFromFluid(m, sum[m], other, otherPlace, kernel, rate); }
 
 void exchangeWithSolid(int solid, Mix value, Mix isFixed, float kernel) {
-	addFromSolid(sum, value, isFixed, kernel);
+	addFromSolid(sum[0], value, isFixed, kernel);
 	EACH_GROUP heldBySolid.v[g] = max(heldBySolid.v[g], isFixed.v[g]);
 }
 
-void main() {
-	if (idle()) return;
-	int i = member(0);
-	if (isSolid(i)) {
-		EACH_GROUP newSpecies[slot(i) * GROUPS + g] = StoredGroup(0.0);
+void takeTile() {
+	if (isSolid(member(0))) {
+		EACH_GROUP newSpecies[slot(member(0)) * GROUPS + g] = StoredGroup(0.0);
 		return;
 	}
-	sum = heldBySolid = mixOf(0.0);
+	heldBySolid = mixOf(0.0);
+	FOR_MEMBERS(sum[m] = mixOf(0.0));
 	Mix gain = exchange();
-	EACH_GROUP sum.v[g] += gain.v[g];
-	if (SOLIDS > 0) EACH_GROUP sum.v[g] *= mix(vec4(1.0), vec4(slowing(ownThermo.depth)), greaterThan(heldBySolid.v[g], vec4(0.0)));
+	if (FLUXES > 0) EACH_GROUP sum[0].v[g] += gain.v[g];
+	if (SOLIDS > 0) EACH_GROUP sum[0].v[g] *= mix(vec4(1.0), vec4(slowing(ownThermo[0].depth)), greaterThan(heldBySolid.v[g], vec4(0.0)));
 	beginStage();
-	takeStage(i, ownPlace, own, sum, lastStage != 0u);
+	FOR_MEMBERS(if (isMember(m)) takeStage(member(m), placeOf(m), own[m], sum[m], lastStage != 0u));
 	endStage();
 }

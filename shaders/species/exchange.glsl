@@ -3,7 +3,6 @@
 
 #define MIRRORED BOUNDED
 #include "cells/neighbours.glsl"
-#include "common/kernel.glsl"
 #include "common/extrapolate.glsl"
 #include "common/mix.glsl"
 #include "generated/diffusivities"
@@ -16,8 +15,8 @@
 uniform float time;
 uniform samplerBuffer current; // the concentrations that drive the exchange
 
-Mix own, ownDiffusivity;
-Thermo ownThermo;
+Mix own[TILE], ownDiffusivity[TILE];
+Thermo ownThermo[TILE];
 
 // Of the image's mirrors, how many fix each species, and at what mean value.
 Mix fixedMirrors, mirrorValue;
@@ -26,7 +25,7 @@ float area[SURFACES]; // this particle's share of each surface, over its volume
 Vec toSolids;         // the mean way to the solids' surface, times their area
 
 // The pass defines these. r runs from j to the image.
-void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate);
+void exchangeWithFluid(int m, int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate);
 void exchangeWithSolid(int solid, Mix value, Mix isFixed, float kernel);
 
 void enterImage() {
@@ -47,7 +46,7 @@ void addArea(int surface, float amount) {
 }
 
 void meetSolid(int j, Vec r, float F, float kernel, float b) {
-	float a = ownThermo.depth;
+	float a = ownThermo[0].depth;
 	int solid = solidOf(idOf(j));
 	Vec at = crossing(ownPlace, image.flip * r, a, b);
 	// A jump's chance cannot be slowed without losing molecules.
@@ -57,42 +56,51 @@ void meetSolid(int j, Vec r, float F, float kernel, float b) {
 }
 
 // D_ij = 4 D_i D_j/(D_i + D_j), or 0 if both are 0.
-Mix pairRate(Vec otherPlace, Mix other, float kernel) {
-	Mix rate = diffusivities(otherPlace, time, other);
+Mix pairRate(Mix ownRate, Mix rate, float kernel) {
 	EACH_GROUP {
-		vec4 a = ownDiffusivity.v[g], b = max(rate.v[g], 0.0);
+		vec4 a = ownRate.v[g], b = max(rate.v[g], 0.0);
 		rate.v[g] = kernel * (CONSTANT_DIFFUSIVITY ? 2.0 * a : 4.0 * a * (b / max(a + b, 1e-37)));
 	}
 	return rate;
 }
 
-void visit(int texel, int lane, bool valid) {
-	int j = texel * LANES + lane;
-	UVec position = positionAt(texel, lane);
-	Vec q = overCutoff(here[0], position), r = q * CUTOFF;
-	float u = inside(length(q)), F = KERNEL_SLOPE * u * u;
-	Thermo t = thermoOf(j);
-	Mix other = fetchMix(current, j);
-	if (!valid || u == 0.0) return;
-	float kernel = F * (volumeOf(ownThermo) * volumeOf(t));
+// Where every term is finite and has the kernel as a factor, a pair beyond the cutoff needs no test.
+const bool PLAIN_PAIRS = CONSTANT_DIFFUSIVITY && CROSS_TERMS == 0 && MOLECULES == 0 && SOLIDS == 0 && !HAS_IMAGES;
+
+void meet(int m, int j, Vec otherPlace, Thermo t, Mix other, Mix otherDiffusivity) {
+	if (!PLAIN_PAIRS && gaps[m].u == 0.0) return;
+	Vec r = gaps[m].q * CUTOFF;
+	float F = KERNEL_SLOPE * gaps[m].u * gaps[m].u, kernel = F * (volumeOf(ownThermo[m]) * volumeOf(t));
 	if (SOLIDS > 0 && t.depth < 0.0) {
 		meetSolid(j, r, F, kernel, -t.depth);
 		return;
 	}
-	exchangeWithFluid(j, other, place(position), r, kernel, pairRate(place(position), other, kernel));
+	exchangeWithFluid(m, j, other, otherPlace, r, kernel, pairRate(ownDiffusivity[m], otherDiffusivity, kernel));
 	for (int a = 0; a < DIM; a++)
 		if (FLUXES > 0 && mirrors(a)) addArea(faceOf(a), 4.0 * F * (abs(r[a]) - faceDistance(a)));
 }
 
+void visit(int texel, int lane, bool valid) {
+	int j = texel * LANES + lane;
+	UVec position = positionAt(texel, lane);
+	Thermo t = thermoOf(j);
+	Mix other = fetchMix(current, j);
+	t.rootVolume = mix(0.0, t.rootVolume, valid);
+	EACH_GROUP other.v[g] = mix(vec4(0.0), other.v[g], bvec4(valid));
+	Mix otherDiffusivity = diffusivities(place(position), time, other);
+	measureGaps(position, valid);
+	FOR_MEMBERS(meet(m, j, place(position), t, other, otherDiffusivity));
+}
+
 // The flux at the surface's own concentration, where D (C_s - C)/depth = flux(C_s).
 Mix fluxThrough(int surface, Vec at, float depth) {
-	Mix c = own;
+	Mix c = own[0];
 	depth = max(depth, MIN_DEPTH);
 	for (int n = 0; n < SURFACE_ITERATIONS; n++) {
 		Mix flux = surfaceFlux(surface, at, time, c), slope = surfaceFluxSlope(surface, at, time, c);
 		EACH_GROUP {
-			vec4 D = ownDiffusivity.v[g], uptake = mix(vec4(0.0), -slope.v[g], lessThan(slope.v[g], vec4(0.0)));
-			vec4 change = (D * (own.v[g] - c.v[g]) + depth * flux.v[g]) / max(D + depth * uptake, 1e-37);
+			vec4 D = ownDiffusivity[0].v[g], uptake = mix(vec4(0.0), -slope.v[g], lessThan(slope.v[g], vec4(0.0)));
+			vec4 change = (D * (own[0].v[g] - c.v[g]) + depth * flux.v[g]) / max(D + depth * uptake, 1e-37);
 			c.v[g] += mix(vec4(0.0), change, greaterThan(D, vec4(0.0)));
 		}
 	}
@@ -101,21 +109,27 @@ Mix fluxThrough(int surface, Vec at, float depth) {
 
 Mix fluxFromSolid(int solid) {
 	Vec way = toSolids * inversesqrt(dot(toSolids, toSolids) + 1e-30);
-	return fluxThrough(solid, ownPlace + ownThermo.depth * way, ownThermo.depth);
+	return fluxThrough(solid, ownPlace + ownThermo[0].depth * way, ownThermo[0].depth);
+}
+
+Vec placeOf(int m) { return place(positionOf(member(m))); }
+
+void loadMember(int m) {
+	own[m] = fetchMix(current, member(m));
+	ownThermo[m] = thermoOf(member(m));
+	ownDiffusivity[m] = diffusivities(placeOf(m), time, own[m]);
+	if (!CONSTANT_DIFFUSIVITY) {
+		// A concentration just below 0 may give a diffusivity just below 0, which counts as 0.
+		Mix negative;
+		EACH_GROUP negative.v[g] = abs(ownDiffusivity[m].v[g]) - ownDiffusivity[m].v[g];
+		if (isMember(m)) checkRange(negative, 2.0 * NEGLIGIBLE_DIFFUSIVITY, BAD_DIFFUSIVITY);
+		EACH_GROUP ownDiffusivity[m].v[g] = max(ownDiffusivity[m].v[g], 0.0);
+	}
 }
 
 // exchange calls the pass for each pair, and returns the rate at which fluxes add each species.
 Mix exchange() {
-	own = fetchMix(current, member(0));
-	ownThermo = thermoOf(member(0));
-	ownDiffusivity = diffusivities(place(positionOf(member(0))), time, own);
-	if (!CONSTANT_DIFFUSIVITY) {
-		// A concentration just below 0 may give a diffusivity just below 0, which counts as 0.
-		Mix negative;
-		EACH_GROUP negative.v[g] = abs(ownDiffusivity.v[g]) - ownDiffusivity.v[g];
-		checkRange(negative, 2.0 * NEGLIGIBLE_DIFFUSIVITY, BAD_DIFFUSIVITY);
-		EACH_GROUP ownDiffusivity.v[g] = max(ownDiffusivity.v[g], 0.0);
-	}
+	FOR_MEMBERS(loadMember(m));
 	for (int s = 0; s < SURFACES; s++) area[s] = 0.0;
 	toSolids = Vec(0.0);
 	visitNeighbours();

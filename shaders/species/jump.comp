@@ -33,7 +33,7 @@ void exchangeWithReservoir(float rate, float value) {
 	feed += dt * rate * value;
 }
 
-void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate) {
+void exchangeWithFluid(int m, int j, Mix other, Vec otherPlace, Vec r, float kernel, Mix rate) {
 	if (mod(lane(fixedMirrors), 2.0) == 1.0) {
 		float reach = 1.0;
 		for (int a = 0; a < DIM; a++)
@@ -46,7 +46,7 @@ void exchangeWithFluid(int j, Mix other, Vec otherPlace, Vec r, float kernel, Mi
 }
 
 void exchangeWithSolid(int solid, Mix value, Mix isFixed, float kernel) {
-	exchangeWithReservoir(2.0 * kernel * lane(ownDiffusivity) * lane(isFixed), lane(value));
+	exchangeWithReservoir(2.0 * kernel * lane(ownDiffusivity[0]) * lane(isFixed), lane(value));
 }
 
 void main() {

@@ -26,7 +26,7 @@ type buffers struct {
 	keptSpecies                                array
 	spares                                     []array
 
-	counts, cellStarts, chunkStarts, depths, ids, listed, summaries, totals, mail, status *gpu.Buffer
+	counts, cellStarts, chunkStarts, depths, ids, listed, nearCells, summaries, totals, mail, status *gpu.Buffer
 
 	readings, tallies *gpu.Buffer // nil unless a measure needs them
 }
@@ -66,6 +66,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 		allocation{"depths", l.depthWords, 1, &b.depths},
 		allocation{"ids", l.idWords, 1, &b.ids},
 		allocation{"list", l.listWords, 1, &b.listed},
+		allocation{"near cells", l.nearWords, 1, &b.nearCells},
 		allocation{"summaries", l.quantities() * l.shares() * summaryWords, 4, &b.summaries},
 		allocation{"totals", l.totalWords, 4, &b.totals},
 		allocation{"mail", 1 + l.mailRoom*l.recordWords(), 1, &b.mail},
@@ -100,6 +101,8 @@ func (b *buffers) args(own []gpu.Arg) []gpu.Arg {
 		gpu.Storage("Counts", b.counts), gpu.Texture("countTexels", b.counts, 4),
 		gpu.Texture("cellStarts", b.cellStarts, 1), gpu.Storage("ChunkStarts", b.chunkStarts),
 		gpu.Texture("depths", b.depths, 1), gpu.Texture("ids", b.ids, 1), gpu.Texture("listed", b.listed, 1),
+		gpu.Storage("Listed", b.listed), gpu.Texture("nearCells", b.nearCells, 1),
+		b.positions.storage("PositionTexels"), b.velocities.storage("VelocityTexels"), b.thermo.storage("ThermoTexels"),
 		gpu.Storage("Status", b.status), gpu.Uint("bandStart", 0),
 	)
 }

@@ -121,7 +121,7 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 		}
 	}
 	if out, err := exec.Command("glslangValidator", append(args, "--quiet", "../../../gpu/testdata/add.comp")...).CombinedOutput(); err != nil {
-		t.Errorf("%v\n%.3000s", err, out)
+		t.Errorf("%v\n%.3000s", err, regexp.MustCompile(`(?m)^.*\n(ERROR.*\n)+`).FindAll(out, -1))
 	}
 }
 

@@ -19,7 +19,6 @@ func (l *layout) planShifting(m *model.Model) {
 
 func (w *writer) shiftSettings(d *defines) {
 	d.flag("SHIFTED", w.Shifted)
-	d.flag("DRIVES", w.Shifted && w.HasSurfaces())
 	d.condition("UNSHIFTS", w.Unshifts())
 	d.whole("SHIFTING_WORDS", w.shiftingWords)
 	d.whole("FAN", fan)
@@ -33,8 +32,8 @@ func (w *writer) shiftSettings(d *defines) {
 // continuity takes the density's step, and works out the shift for the next.
 func (e *Engine) continuity(dt gpu.Arg, span model.Span) {
 	diffusion, lanes := e.DensityDiffusion(span.Width)/e.diffusivity(), 4/e.vectorWords
-	e.eachTile("continuity", e.tile, dt, e.timeArg("time", span.End()), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
-		e.compressions.texture("compressions"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes))
+	e.eachPair("continuity", dt, e.timeArg("time", span.End()), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
+		e.compressions.texture("compressions"), e.compressions.storage("CompressionTexels"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes))
 	e.refresh(e.thermo)
 }
 

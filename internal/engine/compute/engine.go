@@ -17,7 +17,6 @@ type Engine struct {
 	backlog
 	context  *gpu.Context
 	programs map[variant]*gpu.Program
-	tile     int // of the fluid's pair passes
 
 	// The sorted arrays hold count particles. This rank owns those from first to
 	// end, and the rest are ghosts. The arrays that stay behind hold homes.
@@ -48,15 +47,12 @@ func New(device int, m *model.Model, world cluster.World) (*Engine, error) {
 }
 
 func (e *Engine) allocate(m *model.Model) error {
-	tuning, err := Tune(e.context.Device())
+	tuning, err := tune(e.context.Device(), m)
 	if err != nil {
 		return err
 	}
 	e.writer = newWriter(m, newLayout(m, e.world.Rank(), e.world.Size()), tuning)
 	e.findNeighbours()
-	if e.tile = tuning.Tile; m.HasSurfaces() {
-		e.tile = 1 // each particle has its own images
-	}
 	if err := errors.Join(e.fits(m.Case, e.context.Device()), e.checkSolverSize()); err != nil {
 		return err
 	}
@@ -66,6 +62,7 @@ func (e *Engine) allocate(m *model.Model) error {
 	e.counts.Fill(0)
 	e.clearStatus()
 	e.clearTallies()
+	e.markNearCells()
 	if e.resting {
 		e.layOutLattice(e.context.Device().MaxBufferBytes)
 	} else if m.Geometry != nil {

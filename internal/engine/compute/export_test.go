@@ -3,6 +3,7 @@ package compute
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"sdpd/gpu"
@@ -13,12 +14,12 @@ import (
 // Sources writes every shader that a model could need, by a name for its file.
 func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	w := newWriter(m, newLayout(m, 0, 1), tuning)
-	if m.HasSurfaces() {
-		tuning.Tile = 1
-	}
 	var variants []variant
 	if m.Moving {
-		variants = []variant{{pass: "density", tile: tuning.Tile}, {pass: "force", tile: tuning.Tile}}
+		variants = slices.Concat(w.pairVariants("density"), w.pairVariants("force"))
+		if m.Diffuses() {
+			variants = append(variants, w.pairVariants("diffuse")...)
+		}
 		for _, pass := range strings.Fields("drift scan_chunks scan_totals scan_cells scatter order settle rehome pack unpack count locate pick") {
 			variants = append(variants, variant{pass: pass})
 		}
@@ -27,7 +28,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		variants = append(variants, variant{pass: w.lattice.pass, last: true}, variant{pass: "diffuse", listed: true})
 	}
 	if m.Shifted {
-		variants = append(variants, variant{pass: "continuity", tile: tuning.Tile}, variant{pass: "level"})
+		variants = append(append(variants, w.pairVariants("continuity")...), variant{pass: "level"})
 	}
 	if m.Balanced {
 		variants = append(variants, variant{pass: "react", along: true})
@@ -57,7 +58,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		sources[fmt.Sprintf("%s.%d%t%t.comp", v.pass, v.measured, v.along, v.last || v.listed)] = source
+		sources[fmt.Sprintf("%s.%d%d%t%t%t.comp", v.pass, v.measured, v.tile, v.along, v.last || v.listed, v.bulk)] = source
 	}
 	return sources, nil
 }
@@ -90,3 +91,9 @@ func (e *Engine) Split(blockBytes int64) (bands int) {
 
 // GuessPasses sets how many passes of reactions are queued beyond the first.
 func (e *Engine) GuessPasses(extra uint32) { e.extraPasses = extra }
+
+// ExpectListed scales the number of particles that are expected near surfaces, and tells whether the passes are split.
+func (e *Engine) ExpectListed(share float64) (split bool) {
+	e.nearParticles = int(share * float64(e.nearParticles))
+	return e.nearWords > 0
+}

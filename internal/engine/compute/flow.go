@@ -73,13 +73,13 @@ func (e *Engine) density(step int64) {
 		e.level(0, 1)
 		return
 	}
-	e.eachTile("density", e.tile, e.keyArgs(step, noise.Thermal, e.thermo.storage("NewThermo"))...)
+	e.eachPair("density", e.keyArgs(step, noise.Thermal, e.thermo.storage("NewThermo"))...)
 	e.refresh(e.thermo)
 }
 
 func (e *Engine) force(time, stepWidth float64, dt, dither gpu.Arg) {
 	velocities := e.borrow(e.velocities)
-	e.eachTile("force", e.tile, dt, dither, e.timeArg("time", time), gpu.Float("noiseScale", e.noiseScale(stepWidth)),
+	e.eachPair("force", dt, dither, e.timeArg("time", time), gpu.Float("noiseScale", e.noiseScale(stepWidth)),
 		velocities.storage("NewVelocities"), e.accelerations.storage("NewAccelerations"))
 	e.replace(&e.velocities, velocities)
 }

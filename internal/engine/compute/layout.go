@@ -41,6 +41,8 @@ type layout struct {
 	totalWords    int // of unshift_totals.comp
 	keptWords     int // of the species that a leg may go back to
 	keepProgress  bool
+	nearWords     int // of the marks of near.glsl; 0 unless the pair passes are split
+	nearParticles int // about as many as are listed
 
 	readingWords, tallyWords int // of the measures
 
@@ -77,6 +79,7 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 	if m.Moving {
 		l = movingLayout(m.Case, rank, ranks)
 		l.planShifting(m)
+		l.planSplit(m, ranks)
 	} else {
 		l = restingLayout(m.Case, rank, ranks)
 		if l.onStencil = m.Diffuses() && m.Chemistry.Molecules == 0; l.onStencil {

@@ -31,6 +31,8 @@ type variant struct {
 	along    bool // react.comp takes the rates of diffusion along
 	last     bool // the plain sites of a lattice take the last stage
 	listed   bool // a pair pass takes the particles of a list
+	bulk     bool // it takes those that are not listed, and knows no surface
+	blocks   bool // its walk reads storage blocks
 	measured int  // what statistics.comp or sample.comp reads: motion, density or species; or the number of a measure
 }
 
@@ -79,7 +81,12 @@ func (w *writer) settings(v variant) string {
 	d.number("FAR_DEPTH", farDepth)
 	d.condition("LAST_STAGE", v.last)
 	d.condition("LISTED", v.listed)
+	d.condition("BULK", v.bulk)
+	d.flag("SPLIT", w.nearWords > 0)
+	d.whole("LIST_ROOM", w.listWords-1)
+	d.flag("READS_BLOCKS", v.blocks)
 	d.whole("TILE", max(1, v.tile))
+	d.text("FOR_MEMBERS(statement)", forMembers(max(1, v.tile)))
 	d.whole("MEASURED", v.measured)
 	d.flag("ALONG", v.along)
 	d.whole("CHUNKS", w.chunks())
@@ -88,7 +95,7 @@ func (w *writer) settings(v variant) string {
 	d.whole("LAYERS", w.layers)
 	d.whole("MAX_CANDIDATES", loopBudget)
 	d.text("FLUID_PARTICLES", fmt.Sprint(w.FluidParticles, "u"))
-	d.whole("SOLIDS", len(w.Solids))
+	w.surfaceSettings(&d, v.bulk)
 	d.whole("SURFACES", len(w.Surfaces))
 	d.number("MIN_DEPTH", geometry.MinDepth)
 	d.number("TOUCH_DEPTH", geometry.TouchDepth)
@@ -99,6 +106,25 @@ func (w *writer) settings(v variant) string {
 	w.speciesSettings(&d)
 	w.reactionSettings(&d)
 	return d.String()
+}
+
+// forMembers unrolls a loop over a tile. Compilers leave a long one as it is, and its arrays then leave the registers.
+func forMembers(tile int) string {
+	var body strings.Builder
+	for m := range tile {
+		fmt.Fprintf(&body, "{ const int m = %d; statement; } ", m)
+	}
+	return "{ " + body.String() + "}"
+}
+
+func (w *writer) surfaceSettings(d *defines, bulk bool) {
+	solids := len(w.Solids)
+	if bulk {
+		solids = 0
+	}
+	d.whole("SOLIDS", solids)
+	d.flag("FLUXES", w.HasFlux() && !bulk)
+	d.flag("DRIVES", w.Shifted && w.HasSurfaces() && !bulk)
 }
 
 func (w *writer) fluidSettings(d *defines) {
@@ -131,7 +157,6 @@ func (w *writer) speciesSettings(d *defines) {
 	d.condition("BALANCED", w.Balanced)
 	d.condition("GENTLE", w.Gentle)
 	d.condition("CONTROLLED", w.Controlled())
-	d.flag("FLUXES", w.HasFlux())
 	d.whole("SURFACE_ITERATIONS", geometry.SurfaceIterations)
 	d.number("LATTICE_MOMENT", w.Lattice.Moment)
 	d.condition("REFILLS", w.Refills())

@@ -47,7 +47,7 @@ func (e *Engine) Diffuse(span model.Span) {
 			if e.resting {
 				e.diffuseLattice(b, share == 1, args)
 			} else {
-				e.eachTile("diffuse", 1, args...)
+				e.eachPair("diffuse", args...)
 			}
 		}
 		if current, reached = next, share; reacts {

@@ -12,8 +12,7 @@ void visit(int texel, int lane, bool valid) {
 		if (valid && length(separation(here[m], positionAt(texel, lane))) < CUTOFF) sum[m] += particleKey(idOf(texel * LANES + lane));
 }
 
-void main() {
-	if (idle()) return;
+void takeTile() {
 	for (int m = 0; m < TILE; m++) sum[m] = 0u;
 	visitNeighbours();
 	for (int m = 0; m < TILE; m++) sums[idOf(member(m))] = sum[m];

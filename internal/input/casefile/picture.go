@@ -33,17 +33,16 @@ func (t *table) picture() *Picture {
 	if n.kind != listKind {
 		items = []*node{n}
 	}
+	if len(items) == 0 || slices.ContainsFunc(items, func(item *node) bool { return strings.TrimSpace(item.text) == "" }) {
+		t.fail(t.key("image"), `must name a file, a folder, a pattern such as "slices/*.tif", or a list of files`)
+		return p
+	}
 	var paths []string
 	for _, item := range items {
-		if item.kind != stringKind || strings.TrimSpace(item.text) == "" {
-			break
-		}
 		paths = append(paths, t.slicesAt(t.pathOf(item))...)
 	}
 	switch key := t.key("image"); {
 	case t.failed(key):
-	case len(paths) == 0 || len(paths) < len(items):
-		t.fail(key, `must name a file, a folder, a pattern such as "slices/*.tif", or a list of files`)
 	case len(paths) > picture.MaxSlices:
 		t.fail(key, "names %d slices, and the limit is %d", len(paths), picture.MaxSlices)
 	case strings.EqualFold(filepath.Ext(paths[0]), ".stl"):

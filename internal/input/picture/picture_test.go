@@ -108,6 +108,11 @@ func TestWhiteIsTheTopOfTheBitsInUse(t *testing.T) {
 	checkShades(t, mustRead(t, row(819, 3276)), 0.2, 0.8)
 	checkShades(t, mustRead(t, row(13107, 26214)), 0.2, 0.4)
 	checkShades(t, mustRead(t, row(0, 0)), 0, 0)
+	for lightest, want := range map[uint16]bool{0: false, 1: false, 200: true, 4000: true, 4095: false, 5000: false} {
+		if _, guessed := mustRead(t, row(0, lightest)).GuessedWhite(); guessed != want {
+			t.Errorf("with pixels up to %d, guessed is %v", lightest, guessed)
+		}
+	}
 }
 
 func TestMasksArePartedAtHalfOfWhiteOrElseMidway(t *testing.T) {

@@ -20,6 +20,11 @@ func (s *Stack) Range() string {
 	return fmt.Sprintf("the pixels run from %.6g to %.6g", s.darkest, s.lightest)
 }
 
+// GuessedWhite gives the value that is taken as white, where neither the format nor the lightest pixel has it.
+func (s *Stack) GuessedWhite() (white float64, guessed bool) {
+	return s.white, !s.sharp && s.white != s.top && s.white != s.lightest && s.lightest > 0
+}
+
 // Balance puts the shade 0.5 between the dark and the light of a mask. That is half
 // of the format's white wherever it parts the pixels, and else midway between them.
 // doubt tells where that is a guess.

@@ -12,7 +12,7 @@ import (
 type mask struct{ *Picture }
 
 func (m *Model) newMask(keys *casefile.Picture) (drawing, error) {
-	p, err := m.Picture(keys)
+	p, err := m.decode(keys)
 	if err != nil || keys.Threshold != nil {
 		return mask{p}, err
 	}

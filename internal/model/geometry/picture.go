@@ -16,8 +16,19 @@ type Picture struct {
 	pixels *picture.Stack
 }
 
-// Picture decodes one.
+// Picture decodes one whose shades serve as values.
 func (m *Model) Picture(keys *casefile.Picture) (*Picture, error) {
+	p, err := m.decode(keys)
+	if err != nil {
+		return nil, err
+	}
+	if white, guessed := p.pixels.GuessedWhite(); guessed {
+		p.caution("white", "%s, so the shade 1 is taken to be the pixel value %g; %g*image gives the pixel values", p.pixels.Range(), white, white)
+	}
+	return p, nil
+}
+
+func (m *Model) decode(keys *casefile.Picture) (*Picture, error) {
 	files := make([]picture.File, len(keys.Files))
 	for i, file := range keys.Files {
 		files[i] = picture.File{Name: file.Source, Data: file.Data}

@@ -16,6 +16,12 @@ func findProfile(c *casefile.Case, name string) (int, error) {
 	return i, nil
 }
 
+// Profiles names those of [measure].
+func (s *Simulation) Profiles() []string { return s.inner.Model.ProfileNames() }
+
+// Profiles names those of [measure].
+func (f *Folder) Profiles() []string { return f.settings.ProfileNames() }
+
 // Profile gives one of [measure], averaged over the rows of the [Simulation.Series] from
 // its time on. It has a row for each bin, and two columns, such as "y" and its name.
 func (s *Simulation) Profile(name string) (*Series, error) {

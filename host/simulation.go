@@ -41,6 +41,12 @@ var errClosed = refuse("the simulation is closed")
 // Engine describes the engine and its device.
 func (s *Simulation) Engine() string { return s.inner.Target.String() }
 
+// Backend is "gpu" or "cpu".
+func (s *Simulation) Backend() string { return s.inner.Target.Backend }
+
+// End is the case's time.end.
+func (s *Simulation) End() float64 { return s.inner.Model.Time.End }
+
 // Time is the present time.
 func (s *Simulation) Time() float64 { return s.inner.Clock.Time }
 

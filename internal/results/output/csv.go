@@ -28,6 +28,8 @@ type csvReader struct {
 	length int64
 	line   int
 	err    error
+	// textColumn, if it is set, names a column of text. Its values are 0.
+	textColumn string
 
 	file    *os.File
 	text    *lastByte
@@ -160,6 +162,10 @@ func (r *csvReader) parseRow() (err error) {
 		return damaged(r.path, "line %d has %d values for %d columns", r.line, len(r.fields), len(r.names))
 	}
 	for i, field := range r.fields {
+		r.length += int64(len(field) + 1)
+		if r.textColumn != "" && r.names[i] == r.textColumn {
+			continue
+		}
 		if at := strings.IndexAny(field, ".,"); at >= 0 && r.records.Comma != ',' {
 			if r.decimalMark = cmp.Or(r.decimalMark, field[at]); field[at] != r.decimalMark {
 				return r.problem("has %s, and numbers with the other decimal mark before it; save it with no thousands separators", input.Quote(field))
@@ -169,7 +175,6 @@ func (r *csvReader) parseRow() (err error) {
 		if r.values[i], err = strconv.ParseFloat(r.fields[i], 64); err != nil || math.IsInf(r.values[i], 0) {
 			return damaged(r.path, "line %d has %s for a number", r.line, input.Quote(field))
 		}
-		r.length += int64(len(field) + 1)
 	}
 	last := r.fields[len(r.fields)-1]
 	if unended := errors.Is(r.ahead.err, io.EOF) && r.text.value != '\n'; unended && r.length != r.written && r.lastColumn.doubts(last) {

@@ -37,8 +37,11 @@ func readIndex(dir string) ([]Entry, error) {
 }
 
 // storedPath is that of the file with a frame's particles, or empty.
-func storedPath(dir string, frame int) string {
-	for _, ending := range []string{"vtu", "csv"} {
+func storedPath(dir string, frame int) string { return framePath(dir, frame, "vtu", "csv") }
+
+// framePath is that of the first of a frame's files that exists, or empty.
+func framePath(dir string, frame int, endings ...string) string {
+	for _, ending := range endings {
 		path := filepath.Join(dir, filepath.FromSlash(FramePath(frame, ending)))
 		if _, err := os.Stat(path); err == nil {
 			return path
@@ -48,7 +51,11 @@ func storedPath(dir string, frame int) string {
 }
 
 // ListFrames lists the frames of a folder whose particles were saved.
-func ListFrames(dir string) (stored []Entry, err error) {
+func ListFrames(dir string) ([]Entry, error) {
+	return listFrames(dir, func(e Entry) bool { return storedPath(dir, e.Frame) == "" })
+}
+
+func listFrames(dir string, leaveOut func(Entry) bool) (stored []Entry, err error) {
 	if _, missing := os.Stat(filepath.Join(dir, indexFile)); missing == nil {
 		if stored, err = readIndex(dir); err != nil {
 			return nil, err
@@ -59,7 +66,7 @@ func ListFrames(dir string) (stored []Entry, err error) {
 			stored[i].SoundSpeed = summary.soundSpeedAt(e.Time)
 		}
 	}
-	return slices.DeleteFunc(stored, func(e Entry) bool { return storedPath(dir, e.Frame) == "" }), nil
+	return slices.DeleteFunc(stored, leaveOut), nil
 }
 
 // StoredFrames is ListFrames for work that needs at least one.

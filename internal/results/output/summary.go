@@ -57,16 +57,22 @@ func (s *Summary) soundSpeedAt(time float64) float64 {
 
 // ReadSummary reads the run.json of a folder.
 func ReadSummary(dir string) (*Summary, error) {
+	s, _, err := ReadSummaryText(dir)
+	return s, err
+}
+
+// ReadSummaryText gives its JSON too, which tells a key that an earlier version lacks from a zero.
+func ReadSummaryText(dir string) (*Summary, json.RawMessage, error) {
 	data, err := input.ReadFile(filepath.Join(dir, summaryFile), 1<<20)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var s Summary
 	text, _, _ := input.Decode(data) // what is no text is no JSON either
 	if err := json.Unmarshal([]byte(text), &s); err != nil || s.Format == 0 || s.Status == "" {
-		return nil, errors.Join(input.Errorf("%s is not the summary of a run", filepath.Join(dir, summaryFile)), err)
+		return nil, nil, errors.Join(input.Errorf("%s is not the summary of a run", filepath.Join(dir, summaryFile)), err)
 	}
-	return &s, nil
+	return &s, json.RawMessage(text), nil
 }
 
 // WriteSummary replaces run.json.

@@ -36,21 +36,34 @@ type storedArray struct {
 
 var floatArray = regexp.MustCompile(`<DataArray Name="([^"]*)" type="Float64"[^>]*?(?: offset="(\d+)"/)?>`)
 
-func newVTUReader(file *os.File, m *model.Model) (*vtuReader, error) {
+// splitVTK gives the text before a file's raw data, and that data. With none, the text is nil and the data is all.
+func splitVTK(file *os.File) (text []byte, data *io.SectionReader, err error) {
 	info, err := file.Stat()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	head := make([]byte, min(info.Size(), 1<<16))
 	if _, err := file.ReadAt(head, 0); err != nil {
+		return nil, nil, err
+	}
+	var start int64
+	if before, _, raw := bytes.Cut(head, []byte(vtuDataStart)); raw {
+		text, start = before, int64(len(before)+len(vtuDataStart))
+	}
+	return text, io.NewSectionReader(file, start, info.Size()-start), nil
+}
+
+func newVTUReader(file *os.File, m *model.Model) (*vtuReader, error) {
+	text, data, err := splitVTK(file)
+	if err != nil {
 		return nil, err
 	}
 	r := &vtuReader{Model: m, arrays: map[string]storedArray{}}
-	if text, _, raw := bytes.Cut(head, []byte(vtuDataStart)); raw {
-		start := int64(len(text) + len(vtuDataStart))
-		err = r.findRaw(text, io.NewSectionReader(file, start, info.Size()-start))
+	if text != nil {
+		_, text, _ = bytes.Cut(text, []byte("<Points>"))
+		err = findRaw(text, data, r.note)
 	} else {
-		err = r.findBase64(file, info.Size())
+		err = r.findBase64(data, data.Size())
 	}
 	if err != nil {
 		return nil, err
@@ -74,12 +87,11 @@ func (r *vtuReader) note(name []byte, a storedArray) {
 	r.arrays[string(name)] = a
 }
 
-func (r *vtuReader) findRaw(text []byte, data *io.SectionReader) error {
+func findRaw(text []byte, data *io.SectionReader, note func(name []byte, a storedArray)) error {
 	end := make([]byte, len(vtuEnd))
 	if _, _ = data.ReadAt(end, data.Size()-int64(len(end))); string(end) != vtuEnd {
 		return io.ErrUnexpectedEOF
 	}
-	_, text, _ = bytes.Cut(text, []byte("<Points>"))
 	for _, match := range floatArray.FindAllSubmatch(text, -1) {
 		offset, _ := strconv.ParseInt(string(match[2]), 10, 64) // a wrong one fails below
 		var header [3]uint64
@@ -90,7 +102,7 @@ func (r *vtuReader) findRaw(text []byte, data *io.SectionReader) error {
 		if _, err := source.Discard(8 * int(header[0])); err != nil {
 			return err
 		}
-		r.note(match[1], storedArray{&inflater{source: source, blocks: header[0]}, (header[0]-1)*header[1] + header[2]})
+		note(match[1], storedArray{&inflater{source: source, blocks: header[0]}, (header[0]-1)*header[1] + header[2]})
 	}
 	return nil
 }

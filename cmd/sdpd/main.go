@@ -28,6 +28,7 @@ type commands struct {
 	Doctor     doctorCommand     `cmd:"" help:"Test a GPU against the CPU engine in under a minute, and print a report."`
 	Devices    devicesCommand    `cmd:"" help:"List the OpenGL devices."`
 	Completion completionCommand `cmd:"" help:"Print the lines that give a shell completion for sdpd."`
+	Bridge     bridgeCommand     `cmd:"" hidden:"" help:"Answer the Python package on standard input and output."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }

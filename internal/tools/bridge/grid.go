@@ -1,0 +1,67 @@
+package bridge
+
+import (
+	"math"
+	"slices"
+
+	"sdpd/host"
+	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/results/output"
+	"sdpd/internal/results/replay"
+)
+
+// A gridFrame is one that was saved only in the format grid.
+type gridFrame struct {
+	dir      string
+	entry    output.Entry
+	settings *casefile.Case
+}
+
+func readGridFrame(dir string, e output.Entry) (*gridFrame, error) {
+	c, err := replay.ReadCase(dir, nil)
+	return &gridFrame{dir, e, c}, err
+}
+
+func (f *gridFrame) Fields() []string {
+	dim := f.settings.Domain.Dim
+	return slices.Concat([]string{"x", "y", "z"}[:dim], []string{"vx", "vy", "vz"}[:dim], []string{"density"}, f.settings.SpeciesNames())
+}
+
+func noParticles(dir string) error {
+	return input.Problem{File: dir, Message: "has this frame only as a grid, so take grid(name); the choices of output.formats that save particles are vtk, csv"}
+}
+
+func (f *gridFrame) Field(string) ([]float64, error) { return nil, noParticles(f.dir) }
+
+func (f *gridFrame) Grid(name string) (g *host.Grid, err error) {
+	d, names := f.settings.Domain, append(f.Fields(), "speed", "pressure")
+	g = &host.Grid{Dim: d.Dim, Sites: d.Sites, Spacing: d.Spacing, Values: make([]float64, d.Sites[0]*d.Sites[1]*d.Sites[2])}
+	for a := range d.Dim {
+		g.First[a] = d.Origin[a] + d.Spacing/2
+	}
+	switch column := slices.Index(names, name); {
+	case column < 0:
+		return nil, input.Errorf("there is no field %s%s", input.Quote(name), input.Suggest(name, names))
+	case column < d.Dim:
+		stride := []int{1, d.Sites[0], d.Sites[0] * d.Sites[1]}[column]
+		for site := range g.Values {
+			g.Values[site] = g.First[column] + d.Spacing*float64(site/stride%d.Sites[column])
+		}
+	case column < 2*d.Dim:
+		err = f.fromVelocity(g.Values, func(v []float64) float64 { return v[column-d.Dim] })
+	case column == len(names)-2:
+		err = f.fromVelocity(g.Values, func(v []float64) float64 { return math.Hypot(math.Hypot(v[0], v[1]), v[2]) })
+	default:
+		g.Values, err = output.ReadGrid(f.dir, f.entry, name, len(g.Values))
+	}
+	return g, err
+}
+
+func (f *gridFrame) fromVelocity(values []float64, of func(v []float64) float64) error {
+	velocities, err := output.ReadGrid(f.dir, f.entry, "velocity", 3*len(values))
+	for site := range len(velocities) / 3 {
+		values[site] = of(velocities[3*site:])
+	}
+	return err
+}

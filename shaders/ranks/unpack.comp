@@ -1,6 +1,7 @@
 #version 430 core
 // Appends the particles that another rank has packed.
 
+#define WITHOUT_STATUS // it would be a ninth block, and the host has just waited
 #include "common/common.glsl"
 #include "ranks/record.glsl"
 #include "fluid/shifting.glsl"

@@ -20,8 +20,8 @@ type view struct {
 
 func checkDrawing(overrides []string) error {
 	for _, override := range overrides {
-		if !strings.HasPrefix(override, "render.") && !strings.HasPrefix(override, "title=") {
-			return refuse("--set %s: a picture can only be given another title, or keys of [render]", input.Quote(override))
+		if !slices.ContainsFunc([]string{"render.", "units.", "title="}, func(start string) bool { return strings.HasPrefix(override, start) }) {
+			return refuse("--set %s: a picture can only be given another title, or keys of [render] and [units]", input.Quote(override))
 		}
 	}
 	return nil
@@ -42,7 +42,7 @@ func (s *Simulation) look(overrides []string) error {
 }
 
 // Draw makes the picture of the present state that a run would write. The
-// overrides are of the title or the [render] table, such as "render.fields=speed".
+// overrides are of the title, [render] or [units], such as "render.fields=speed".
 func (s *Simulation) Draw(overrides ...string) (image.Image, error) {
 	if err := s.look(overrides); err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"image"
-	"path/filepath"
 	"slices"
 
 	"sdpd/internal/engine/sim"
@@ -25,7 +24,7 @@ type Folder struct {
 }
 
 // Open reads the folder of a run, which may still be going on. The options choose
-// the engine that draws, and may override the title and the [render] table.
+// the engine that draws, and may override the title, [render] and [units].
 func Open(dir string, o Options) (f *Folder, err error) {
 	o.Set = slices.Clone(o.Set)
 	f = &Folder{dir: dir, options: o}
@@ -125,25 +124,38 @@ func (f *Folder) Draw(i int, overrides ...string) (picture image.Image, err erro
 
 // RenderOptions say what to make of a saved run.
 type RenderOptions struct {
-	Out string // the folder; by default "render" within the run's
-	// Make has any of "png", "gif", "mp4", "sheet", "series" and "pattern"; by default png, sheet and series.
-	Make  []string
-	Times []float64 // of the pictures and the contact sheet; by default all, and four
+	// With has the folders of more runs, to be drawn with this one's fields and one range of colours.
+	With []string
+	// Out is the folder, by default "render" within each run's. Several runs get a folder each within it.
+	Out string
+	// Make has any of "pictures", "gif", "mp4", "sheet", "series" and "pattern"; by default pictures,
+	// sheet and series. "png", "svg" and "pdf" stand for the pictures in that format.
+	Make    []string
+	Formats []string  // any of "png", "svg" and "pdf"; by default png
+	Times   []float64 // of the pictures and the contact sheet; by default all, and four
 	// Species is the one whose pattern is measured; by default the first.
 	Species string
 	// Threshold is the value above which a spot lies; by default a third of the way up each frame's range.
 	Threshold *float64
 	Made      func(path string) // unless nil, called as each product is written
+	Warn      func(text string) // unless nil, told of text that no font can draw
 }
 
 // Render writes pictures, movies, plots and pattern measures, as `sdpd render` does.
 func (f *Folder) Render(ctx context.Context, o RenderOptions) error {
 	if len(o.Make) == 0 {
-		o.Make = []string{"png", "sheet", "series"}
+		o.Make = []string{"pictures", "sheet", "series"}
 	}
-	return markUnder(ctx, f.onEngine(nil, func(run *replay.Run) error {
-		return run.Make(ctx, replay.Order{
-			Out: cmp.Or(o.Out, filepath.Join(f.dir, "render")), Products: o.Make, Times: o.Times, Species: o.Species, Threshold: o.Threshold, Made: o.Made,
-		})
+	runs, err := replay.Sources(append([]string{f.dir}, o.With...)...)
+	if err != nil {
+		return mark(err)
+	}
+	target, err := f.options.target()
+	if err != nil {
+		return mark(err)
+	}
+	return markUnder(ctx, replay.Make(ctx, replay.Order{
+		Runs: runs, Overrides: f.options.Set, Target: target, Out: o.Out, Products: o.Make, Times: o.Times,
+		Species: o.Species, Threshold: o.Threshold, Saver: replay.Saver{Formats: o.Formats, Made: o.Made}, Warn: o.Warn,
 	}))
 }

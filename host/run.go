@@ -9,6 +9,7 @@ import (
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/results/job"
 	"sdpd/internal/results/output"
+	"sdpd/internal/results/render"
 )
 
 // RunOptions say where a run goes, and who hears of it. Any function may be nil.
@@ -81,6 +82,9 @@ func (c Case) runOn(ctx context.Context, target sim.Target, o RunOptions) (Summa
 	settings, err := c.read()
 	if err != nil {
 		return Summary{}, err
+	}
+	if settings.Output.Writes("png", "gif", "mp4") {
+		settings.Warnings = append(settings.Warnings, render.Warnings(settings)...)
 	}
 	out := cmp.Or(o.Out, filepath.Join("out", settings.Name))
 	work := job.Options{Case: settings, Target: target, Out: out, Resume: o.Resume, Overwrite: o.Overwrite, Warn: o.Warn}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"regexp"
+
 	"sdpd/host"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
@@ -33,6 +35,27 @@ type folderFlags struct {
 	Overwrite bool `help:"Replace what an earlier run wrote."`
 	Quiet     bool `short:"q" help:"Print only warnings and errors."`
 }
+
+type formatFlag struct {
+	Format []string `default:"png" enum:"png,svg,pdf" placeholder:"NAME" help:"Of pictures, sheets and plots: any of png, svg and pdf (default: png)."`
+}
+
+// blameFlag names the flag in a fault of its value, which reached the case as an override of a key.
+func blameFlag(err error, key, flag string) error {
+	place := regexp.MustCompile(`--set: ` + regexp.QuoteMeta(key) + `(\[\d+\]|=[^:]*)?:`)
+	if err == nil || !place.MatchString(err.Error()) {
+		return err
+	}
+	return reworded{err, place.ReplaceAllLiteralString(err.Error(), flag+":")}
+}
+
+type reworded struct {
+	cause error
+	text  string
+}
+
+func (e reworded) Error() string { return e.text }
+func (e reworded) Unwrap() error { return e.cause }
 
 func tellWarning(text string) { tell("warning: %s\n", text) }
 

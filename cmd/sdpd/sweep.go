@@ -13,6 +13,7 @@ import (
 	"sdpd/internal/engine/cluster"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/tools/sweep"
 )
 
@@ -22,6 +23,9 @@ type sweepCommand struct {
 	Out   string    `placeholder:"DIR" predictor:"file" help:"The folder for the runs and their summary (default: out/NAME-sweep)."`
 	Shard string    `default:"0/1" placeholder:"I/N" help:"Take every Nth run, from the Ith on. I counts from 0, and N stands for 0 too."`
 	Times []float64 `placeholder:"T" help:"The times of the contact sheet (default: four)."`
+	Plot  []string  `sep:"none" placeholder:"A,B" help:"The results to plot against what varies: columns of series.csv, spots_SPECIES, wavelength_SPECIES, or formulas of them. Repeatable."`
+	From  *float64  `placeholder:"T" help:"Plot each result's mean from this time on (default: its last value)."`
+	formatFlag
 	backendFlag
 	Device []int `default:"0" placeholder:"N" help:"The GPUs, each of which takes one run at a time (default: 0)."`
 	folderFlags
@@ -29,7 +33,7 @@ type sweepCommand struct {
 
 func (*sweepCommand) Help() string {
 	return "Example: sdpd sweep turing-thermal --vary fluid.kT=0,0.025,0.05,0.1 --vary time.seed=1,2,3\n\n" +
-		"It writes summary.csv, series.png and sheet.png. Under mpirun, sdpd-mpi shares the runs among the ranks."
+		"It writes summary.csv and results.csv; plots over time, against what varies, and as maps; and a contact sheet. Under mpirun, sdpd-mpi shares the runs among the ranks."
 }
 
 func (k *sweepCommand) Run(ctx context.Context) error {
@@ -41,7 +45,7 @@ func (k *sweepCommand) Run(ctx context.Context) error {
 	defer world.Close()
 	s, err := k.plan(world)
 	if err == nil {
-		err = s.Check(ctx)
+		err = k.blame(s.Check(ctx))
 	}
 	if err = cluster.Agree(world, err); err == nil {
 		if failed := s.Run(ctx); failed > 0 {
@@ -61,8 +65,21 @@ func (k *sweepCommand) Run(ctx context.Context) error {
 	return err
 }
 
+// blame names --vary in a fault of a varied value.
+func (k *sweepCommand) blame(err error) error {
+	for _, setting := range k.Vary {
+		key, _, _ := strings.Cut(setting, "=")
+		err = blameFlag(err, strings.TrimSpace(key), "--vary "+strings.TrimSpace(key))
+	}
+	return err
+}
+
 func (k *sweepCommand) plan(world cluster.World) (*sweep.Sweep, error) {
 	s := &sweep.Sweep{Case: k.Case, Overrides: k.Set, Out: k.Out, Resume: k.Resume, Overwrite: k.Overwrite, Times: k.Times}
+	s.From, s.Formats = k.From, k.Format
+	for _, list := range k.Plot {
+		s.Plot = append(s.Plot, casefile.SplitList(list)...)
+	}
 	if name := filepath.Base(k.Case); s.Out == "" {
 		s.Out = filepath.Join("out", strings.TrimSuffix(name, filepath.Ext(name))+"-sweep")
 	}

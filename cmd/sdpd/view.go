@@ -20,5 +20,5 @@ func (*viewCommand) Help() string {
 
 func (k *viewCommand) Run(ctx context.Context) error {
 	c := host.Case{Path: k.Case, Options: k.options(append(k.Set, k.overrides()...))}
-	return viewer.Show(interruptible(ctx), c, func(message string) { tell("%s\n", message) })
+	return k.blame(viewer.Show(interruptible(ctx), c, func(message string) { tell("%s\n", message) }))
 }

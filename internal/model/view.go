@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"slices"
 
 	"sdpd/internal/input/casefile"
@@ -35,9 +36,6 @@ func (m *Model) Range(f Field, s particle.Statistics) (least, most float64) {
 		return moments.Min, moments.Max
 	}
 	least, most = m.Pressure(s.Density.Min), m.Pressure(s.Density.Max)
-	if s.Pressure.Count > 0 {
-		least, most = s.Pressure.Min, s.Pressure.Max
-	}
 	for _, c := range s.Species {
 		least, most = least+m.OsmoticFactor()*c.Min, most+m.OsmoticFactor()*c.Max
 	}
@@ -52,6 +50,8 @@ type Raster struct {
 	// Radius is that of the smoothing kernel or, with Discs, of a particle.
 	Radius float64
 	Discs  bool
+	// SlopeAlong, unless nil, asks for the field's slope along an axis, in place of its value.
+	SlopeAlong *int
 }
 
 // Points is the size of the grid.
@@ -66,6 +66,23 @@ func (r Raster) At(n int) (x particle.Vector) {
 	return x
 }
 
+// VolumeGrid spans the box with a point a spacing, or fewer in a large box.
+func (m *Model) VolumeGrid() Raster {
+	const maxPoints, maxSide = 4 << 20, 1000
+	d := m.Domain
+	coarseness := max(1, math.Cbrt(float64(m.Particles)/maxPoints), float64(slices.Max(d.Sites[:]))/maxSide)
+	var count [3]int
+	var steps [3]particle.Vector
+	for a, sites := range d.Sites {
+		count[a] = max(2, int(float64(sites)/coarseness)+1)
+		steps[a][a] = d.Size[a] / float64(count[a]-1)
+	}
+	return Raster{
+		Right: steps[0], Down: steps[1], Deep: steps[2], Width: count[0], Height: count[1], Depth: count[2],
+		Radius: min(d.Cutoff, 2*coarseness*d.Spacing),
+	}
+}
+
 // FarWeight is that of a second, wide kernel, which fills any hole between particles.
 const FarWeight = 1e-4
 
@@ -77,6 +94,8 @@ type Scene struct {
 	Colours     []uint32 // from Least to Most, with red in the low byte
 	Isosurface  bool
 	Level       float64
+	// Values, unless nil, are shown in place of the field. They lie on the VolumeGrid.
+	Values []float32
 }
 
 // Marcher is an engine that can draw a Scene.

@@ -42,8 +42,12 @@ func (e *Engine) sample(f model.Field, r model.Raster) *gpu.Buffer {
 	args, free := e.rasterArgs(r)
 	defer free()
 	_, measured := e.fieldUnit(f)
-	e.dispatch(variant{pass: "sample", measured: measured}, 0, r.Points(), append(args, gpu.Storage("Samples", samples),
-		gpu.Uint("field", uint32(f)), gpu.Float("radius", r.Radius/e.Domain.Cutoff), flagArg("discs", r.Discs))...)
+	pass, choice := "sample", flagArg("discs", r.Discs)
+	if r.SlopeAlong != nil {
+		pass, choice = "slope", gpu.Uint("axis", uint32(*r.SlopeAlong))
+	}
+	e.dispatch(variant{pass: pass, measured: measured}, 0, r.Points(), append(args, gpu.Storage("Samples", samples),
+		gpu.Uint("field", uint32(f)), gpu.Float("radius", r.Radius/e.Domain.Cutoff), choice)...)
 	return samples
 }
 
@@ -61,6 +65,9 @@ func (e *Engine) Sample(f model.Field, r model.Raster) ([]float64, error) {
 	defer buffer.Free()
 	samples, values := e.collect(buffer, 0, r.Points()), make([]float64, e.held(r.Points()))
 	unit, _ := e.fieldUnit(f)
+	if r.SlopeAlong != nil {
+		unit /= e.length
+	}
 	for i := 0; i < len(values) && e.err == nil; i++ {
 		sample := value(samples[i+len(values)*e.painterOf(r, i)])
 		if values[i] = sample * unit; sample > nothing {
@@ -82,27 +89,23 @@ func (e *Engine) painterOf(r model.Raster, point int) int {
 	return e.ownerOf(x)
 }
 
-// volumeGrid spans the box with a point a spacing, or fewer in a large box.
-func (e *Engine) volumeGrid() model.Raster {
-	const maxPoints, maxSide = 4 << 20, 1000
-	coarseness := max(1, math.Cbrt(float64(e.Particles)/maxPoints), float64(slices.Max(e.Domain.Sites[:]))/maxSide)
-	var count [3]int
-	var steps [3]particle.Vector
-	for a, sites := range e.Domain.Sites {
-		count[a] = max(2, int(float64(sites)/coarseness)+1)
-		steps[a][a] = e.Domain.Size[a] / float64(count[a]-1)
+// volumeOf puts the given values, or else the field, in a new buffer.
+func (e *Engine) volumeOf(f model.Field, given []float32) (grid *gpu.Buffer, unit float64) {
+	if given == nil {
+		unit, _ = e.fieldUnit(f)
+		return e.sample(f, e.VolumeGrid()), unit
 	}
-	return model.Raster{
-		Right: steps[0], Down: steps[1], Deep: steps[2], Width: count[0], Height: count[1], Depth: count[2],
-		Radius: min(e.Domain.Cutoff, 2*coarseness*e.length),
-	}
+	grid = e.context.NewBuffer("samples", len(given))
+	gpu.Write(grid, 0, given)
+	return grid, 1
 }
 
 // March draws a 3D field as a fog or an isosurface.
 func (e *Engine) March(f model.Field, scene model.Scene) ([]uint32, error) {
 	const raysAtOnce = 1 << 16 // a ray is long work, and a dispatch must be short
-	volume, rays := e.volumeGrid(), scene.Rays
-	grid, colours, out := e.sample(f, volume), e.context.NewBuffer("colours", len(scene.Colours)), e.context.NewBuffer("pixels", rays.Points())
+	volume, rays := e.VolumeGrid(), scene.Rays
+	grid, unit := e.volumeOf(f, scene.Values)
+	colours, out := e.context.NewBuffer("colours", len(scene.Colours)), e.context.NewBuffer("pixels", rays.Points())
 	for a := range rays.Deep {
 		rays.Deep[a] *= e.length // it stays a unit vector
 	}
@@ -111,7 +114,6 @@ func (e *Engine) March(f model.Field, scene model.Scene) ([]uint32, error) {
 		defer release()
 	}
 	gpu.Write(colours, 0, scene.Colours)
-	unit, _ := e.fieldUnit(f)
 	args = append(args, gpu.Texture("grid", grid, 1), gpu.Texture("colours", colours, 1), gpu.Storage("Pixels", out),
 		gpu.Uint("gridX", uint32(volume.Width)), gpu.Uint("gridY", uint32(volume.Height)), gpu.Uint("gridZ", uint32(volume.Depth)),
 		gpu.Float("least", scene.Least/unit), gpu.Float("most", scene.Most/unit), gpu.Float("level", scene.Level/unit),

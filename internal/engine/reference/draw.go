@@ -7,6 +7,7 @@ import (
 
 	"sdpd/internal/model"
 	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 func (e *Engine) fieldOf(f model.Field, j int) float64 {
@@ -24,7 +25,7 @@ func (e *Engine) fieldOf(f model.Field, j int) float64 {
 }
 
 // Sample gives at each point the mean of the fluid around it under a smooth
-// kernel, or the value of the disc that covers it.
+// kernel, its slope, or the value of the disc that covers it.
 func (e *Engine) Sample(f model.Field, r model.Raster) ([]float64, error) {
 	if e.grid == nil {
 		e.sort()
@@ -40,15 +41,15 @@ func (e *Engine) Sample(f model.Field, r model.Raster) ([]float64, error) {
 			x[a] = max(0, min(x[a], size))
 		}
 		sum, weights, nearest := 0.0, 0.0, r.Radius
-		w.pairs = e.grid.around(x, bounds, w.pairs)
+		if w.pairs = e.grid.around(x, bounds, w.pairs); r.SlopeAlong != nil {
+			values[n] = e.slope(field, w.pairs, r.Radius)[*r.SlopeAlong]
+			return
+		}
 		for _, p := range w.pairs {
 			switch distance := math.Sqrt(p.squared); {
 			case int(p.j) >= e.FluidParticles:
 			case !r.Discs:
-				weight := model.FarWeight * geometry.ShapeW(distance/e.Domain.Cutoff)
-				if distance < r.Radius {
-					weight += geometry.ShapeW(distance / r.Radius)
-				}
+				weight := e.sampleWeight(distance, r.Radius)
 				sum, weights = sum+weight*field[p.j], weights+weight
 			case distance < nearest:
 				sum, weights, nearest = field[p.j], 1, distance
@@ -57,4 +58,29 @@ func (e *Engine) Sample(f model.Field, r model.Raster) ([]float64, error) {
 		values[n] = sum / weights
 	})
 	return values, e.err
+}
+
+func (e *Engine) sampleWeight(distance, radius float64) float64 {
+	return geometry.ShapeW(min(1, distance/radius)) + model.FarWeight*geometry.ShapeW(distance/e.Domain.Cutoff)
+}
+
+// slope is that of the plane that fits the fluid around a point best.
+func (e *Engine) slope(field []float64, around []pair, radius float64) particle.Vector {
+	var centre, moment, x, y, z r3.Vec
+	weights, mean := 0.0, 0.0
+	for _, p := range around {
+		if int(p.j) < e.FluidParticles {
+			weight := e.sampleWeight(math.Sqrt(p.squared), radius)
+			r := r3.Scale(weight, p.r)
+			weights, mean, centre, moment = weights+weight, mean+weight*field[p.j], r3.Add(centre, r), r3.Add(moment, r3.Scale(field[p.j], r))
+			x, y, z = r3.Add(x, r3.Scale(p.r.X, r)), r3.Add(y, r3.Scale(p.r.Y, r)), r3.Add(z, r3.Scale(p.r.Z, r))
+		}
+	}
+	centred := func(sum r3.Vec, total float64) r3.Vec { return r3.Sub(sum, r3.Scale(total/weights, centre)) }
+	x, y, z, moment = centred(x, centre.X), centred(y, centre.Y), centred(z, centre.Z), centred(moment, mean)
+	ridge := 1e-6 * weights * e.Domain.Cutoff * e.Domain.Cutoff // leaves it flat along any direction that the particles do not span
+	x.X, y.Y, z.Z = x.X+ridge, y.Y+ridge, z.Z+ridge
+	triple := func(a, b, c r3.Vec) float64 { return r3.Dot(a, r3.Cross(b, c)) }
+	volume := -triple(x, y, z) // Cramer's rule, for offsets that point from the particles
+	return particle.Vector{triple(moment, y, z) / volume, triple(x, moment, z) / volume, triple(x, y, moment) / volume}
 }

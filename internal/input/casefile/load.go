@@ -112,6 +112,7 @@ func (r *reader) read() {
 	r.readMeasures(root.table("measure"))
 	r.readOutput(root.table("output"))
 	r.readRender(root.table("render"))
+	r.readUnits(root.table("units"))
 	for _, t := range r.tables {
 		t.reportUnknownKeys()
 	}

@@ -2,9 +2,8 @@ package casefile
 
 import (
 	"slices"
-	"strings"
 
-	"sdpd/internal/input"
+	"sdpd/internal/input/formula"
 )
 
 // FluidFields are the fields that can be drawn beside the species.
@@ -27,9 +26,21 @@ const (
 	IsosurfaceView = "isosurface"
 )
 
+// The values of Render.Flow.
+const (
+	NoFlow      = "none"
+	Streamlines = "streamlines"
+	Arrows      = "arrows"
+)
+
 // Render is the [render] table. A nil pointer stands for "auto".
 type Render struct {
 	Fields    []string
+	Formulas  []*formula.Node // one a field; see FieldSlot
+	Log       bool
+	Axes      bool
+	Flow      string
+	Units     Units
 	Colormap  string
 	Range     *[2]float64
 	Size      *[2]int
@@ -45,13 +56,6 @@ type Render struct {
 	Camera    [2]float64 // azimuth and elevation, in degrees
 }
 
-// FieldNames lists what can be drawn: the species, then the fluid's fields.
-func (c *Case) FieldNames() []string {
-	return slices.DeleteFunc(slices.Concat(c.SpeciesNames(), FluidFields), func(name string) bool {
-		return name == "vz" && c.Domain.Dim == 2
-	})
-}
-
 func (r *reader) readRender(t *table) {
 	s := &r.Render
 	r.readFields(t)
@@ -62,6 +66,10 @@ func (r *reader) readRender(t *table) {
 			r.fail(t.key("range"), "must be [low, high], with low below high")
 		}
 	}
+	if s.Log = t.flag("log"); s.Log && s.Range != nil && s.Range[0] <= 0 {
+		r.fail(t.key("range"), "must lie above 0 on a logarithmic scale")
+	}
+	s.Axes, s.Flow = t.flag("axes"), t.word("flow", NoFlow, Streamlines, Arrows)
 	if !t.isAuto("size") {
 		size := t.numbers("size", 2)
 		if s.Size = &[2]int{int(size[0]), int(size[1])}; slices.Min(size) < minPictureSide || slices.Max(size) > maxPictureSide {
@@ -83,27 +91,6 @@ func (r *reader) readRender(t *table) {
 	r.readView(t)
 }
 
-func (r *reader) readFields(t *table) {
-	fallback := r.SpeciesNames()[:min(len(r.Species), 2)]
-	if len(fallback) == 0 {
-		fallback = []string{"speed"}
-	}
-	for _, name := range t.items("fields", fallback) {
-		if r.speciesIndex(name) < 0 {
-			if lower := fixedWord(name); slices.Contains(FluidFields, lower) {
-				name = lower
-			}
-		}
-		if !slices.Contains(r.FieldNames(), name) {
-			r.fail(t.key("fields"), "unknown field %s; the choices are %s", input.Quote(name), strings.Join(r.FieldNames(), ", "))
-		}
-		r.Render.Fields = append(r.Render.Fields, name)
-	}
-	if n := len(r.Render.Fields); n == 0 || n > maxPanels {
-		r.fail(t.key("fields"), "must name 1 to %d fields", maxPanels)
-	}
-}
-
 func (r *reader) readView(t *table) {
 	s := &r.Render
 	s.View, s.SliceAxis = SliceView, 2
@@ -116,9 +103,14 @@ func (r *reader) readView(t *table) {
 		return
 	}
 	s.View = t.word("view", SliceView, VolumeView, IsosurfaceView)
+	if s.View != SliceView && s.Flow != NoFlow {
+		r.fail(t.key("flow"), "%s can only be drawn over a slice, and the view is %q", s.Flow, s.View)
+	}
 	s.SliceAxis = slices.Index(variableNames, t.word("slice", "z", "x", "y"))
 	if !t.isAuto("level") {
-		s.Level = new(t.number("level", 0))
+		if s.Level = new(t.number("level", 0)); s.Log && *s.Level <= 0 {
+			r.fail(t.key("level"), "must lie above 0 on a logarithmic scale")
+		}
 	}
 	t.get("camera", &node{kind: listKind, children: []*node{numberNode(30), numberNode(20)}})
 	s.Camera = [2]float64(t.numbers("camera", 2))

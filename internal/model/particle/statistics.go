@@ -37,8 +37,6 @@ type Statistics struct {
 	SquaredDisplacement Moments
 	DiffusivityBound    Moments
 	Species             []Moments
-	// Pressure is given only where the density does not tell it, as over frames of several sound speeds.
-	Pressure Moments
 }
 
 // AddParticle takes in one particle's velocity and density.

@@ -1,18 +1,14 @@
-// Package chart draws line plots.
+// Package chart draws plots and maps of numbers, and the axes and colour bars of all figures.
 package chart
 
 import (
 	"bytes"
-	"image/color"
+	"image"
+	"image/png"
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
+	"sdpd/internal/results/page"
 )
 
 // Style is how a series is drawn.
@@ -24,6 +20,7 @@ const (
 	Dashes
 	Points
 	Rings
+	Joined // points on a line
 )
 
 // Series is one curve. Those of one Colour number belong together.
@@ -32,14 +29,34 @@ type Series struct {
 	Style  Style
 	Colour int
 	X, Y   []float64
-	Spread []float64 // half of each error bar, or nil
+	Spread []float64 // half of each error bar or, around a Line, of a band; or nil
 }
 
-// Chart is one pair of axes.
+// Chart is one pair of axes, with curves or a map.
 type Chart struct {
-	Title, X, Y string
-	LogX, LogY  bool
-	Series      []Series
+	Title, X, Y    string
+	LogX, LogY     bool
+	XTicks, YTicks []Tick // in place of round values
+	Series         []Series
+	// ShadedFrom, unless nil, is the x beyond which the ground is gray.
+	ShadedFrom *float64
+	Map        *Map
+}
+
+// Map colours a cell at each pair of whole numbers from 0.
+type Map struct {
+	Values [][]float64 // by y and x; NaN leaves a cell blank
+	Bar    Bar
+}
+
+// NewMap has blank cells, and a bar that covers the given values.
+func NewMap(columns, rows int, values Scale) *Map {
+	colours, _ := NewColormap("viridis") // a test makes each of the maps
+	m := &Map{Bar: Bar{Scale: values.padded(0), Colours: colours}}
+	for range rows {
+		m.Values = append(m.Values, slices.Repeat([]float64{math.NaN()}, columns))
+	}
+	return m
 }
 
 // Add appends a series.
@@ -47,113 +64,89 @@ func (c *Chart) Add(name string, style Style, colour int, x, y []float64) {
 	c.Series = append(c.Series, Series{Name: name, Style: style, Colour: colour, X: x, Y: y})
 }
 
-// The palette of Okabe and Ito, which colour-blind readers can tell apart.
-var palette = []color.RGBA{
-	{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {0, 0, 0, 255},
+// shows reports whether the axes can show a point.
+func (c *Chart) shows(x, y float64) bool {
+	return math.Abs(x)+math.Abs(y) <= math.MaxFloat64/4 && (!c.LogX || x > 0) && (!c.LogY || y > 0)
 }
 
-type withErrors struct {
-	plotter.XYs
-	plotter.YErrors
-}
-
-// drawable drops the points that the axes cannot show.
-func (c *Chart) drawable(s Series) (points withErrors) {
-	for i, x := range s.X {
-		if y := s.Y[i]; math.Abs(x)+math.Abs(y) <= math.MaxFloat64 && (!c.LogX || x > 0) && (!c.LogY || y > 0) {
-			points.XYs = append(points.XYs, plotter.XY{X: x, Y: y})
-			if s.Spread != nil {
-				points.YErrors = append(points.YErrors, struct{ Low, High float64 }{s.Spread[i], s.Spread[i]})
-			}
-		}
+// axes cover all that is drawn.
+func (c *Chart) axes() (x, y Axis) {
+	x = Axis{Scale: Scale{math.Inf(1), math.Inf(-1), c.LogX}, Label: c.X, Given: c.XTicks}
+	y = Axis{Scale: Scale{math.Inf(1), math.Inf(-1), c.LogY}, Label: c.Y, Given: c.YTicks}
+	if c.Map != nil {
+		x.Scale, y.Scale = Scale{Least: -0.5, Most: float64(len(c.Map.Values[0])) - 0.5}, Scale{Least: -0.5, Most: float64(len(c.Map.Values)) - 0.5}
+		return x, y
 	}
-	return points
-}
-
-func (c *Chart) plot() (*plot.Plot, error) {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = c.Title, c.X, c.Y
-	for _, f := range []*font.Font{
-		&p.Title.TextStyle.Font, &p.X.Label.TextStyle.Font, &p.Y.Label.TextStyle.Font, &p.X.Tick.Label.Font, &p.Y.Tick.Label.Font, &p.Legend.TextStyle.Font,
-	} {
-		f.Variant, f.Size = "Sans", 10
-	}
-	p.X.Tick.Marker, p.Y.Tick.Marker = linearTicks{}, linearTicks{}
-	p.Legend.Padding = 2
-	drawn := false
+	margin := 0.0 // a line may end on the frame, and a point may not
 	for _, s := range c.Series {
-		if points := c.drawable(s); len(points.XYs) > 0 {
-			if err := addSeries(p, s, points); err != nil {
-				return nil, err
+		for i := range s.X {
+			for _, end := range []float64{s.Y[i] - s.spread(i), s.Y[i], s.Y[i] + s.spread(i)} {
+				if c.shows(s.X[i], end) {
+					x.Least, x.Most, y.Least, y.Most = min(x.Least, s.X[i]), max(x.Most, s.X[i]), min(y.Least, end), max(y.Most, end)
+				}
 			}
-			drawn = true
+		}
+		if s.Style >= Points {
+			margin = 0.05
 		}
 	}
-	for axis, logarithmic := range map[*plot.Axis]bool{&p.X: c.LogX, &p.Y: c.LogY} {
-		if logarithmic && drawn && axis.Min > 0 {
-			axis.Scale, axis.Tick.Marker, axis.Min, axis.Max = plot.LogScale{}, plot.LogTicks{Prec: 3}, axis.Min/1.2, axis.Max*1.2
-		} else if size := math.Abs(axis.Max); drawn && axis.Max-axis.Min <= 1e-9*size && size > 0 {
-			axis.Min, axis.Max = axis.Min-size/10, axis.Max+size/10
-		}
-	}
-	return p, nil
+	x.Scale, y.Scale = x.padded(margin), y.padded(0.05)
+	return x, y
 }
 
-func addSeries(p *plot.Plot, s Series, points withErrors) error {
-	colour := palette[s.Colour%len(palette)]
-	line, scatter, err := plotter.NewLinePoints(points.XYs)
-	if err != nil {
-		return err
+// padded also gives a span to a scale that has none, or none but rounding.
+func (s Scale) padded(share float64) Scale {
+	switch size := max(math.Abs(s.Least), math.Abs(s.Most)); {
+	case s.Least > s.Most && s.Log:
+		s.Least, s.Most = 0.1, 1
+	case s.Least > s.Most || size < 1e-290:
+		s.Least, s.Most = -1, 1
+	case s.Most-s.Least <= 1e-9*size:
+		s.Least, s.Most = s.Least-size/10, s.Most+size/10
+	default:
+		s.Least, s.Most = s.Value(-share), s.Value(1+share)
 	}
-	line.Color, line.Width, scatter.Color, scatter.Radius, scatter.Shape = colour, 1.2, colour, 2, draw.CircleGlyph{}
-	var shown interface {
-		plot.Plotter
-		plot.Thumbnailer
-	} = scatter
-	switch s.Style {
-	case Dashes:
-		line.Dashes, shown = []vg.Length{4, 3}, line
-	case Line:
-		shown = line
-	case Rings:
-		scatter.Shape, scatter.Radius = draw.RingGlyph{}, 3.5
-	case Points:
-	}
-	if p.Add(shown); s.Name != "" {
-		p.Legend.Add(s.Name, shown)
-	}
-	if s.Spread == nil {
-		return nil
-	}
-	bars, err := plotter.NewYErrorBars(points)
-	if err == nil {
-		bars.Color = colour
-		p.Add(bars)
-	}
-	return err
+	return s
 }
 
-// PNG draws charts side by side, two to a row, each with its legend on its right.
-func PNG(charts ...Chart) ([]byte, error) {
-	const width, height, margin = 400, 250, 8
-	columns := min(2, len(charts))
-	rows := (len(charts) + columns - 1) / columns
-	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(columns*width), vg.Length(rows*height)), vgimg.UseDPI(110))
-	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 2 * margin, PadY: 2 * margin, PadTop: margin, PadBottom: margin, PadLeft: margin, PadRight: margin}
+// The size of a chart's frame, and of its text.
+const (
+	frameWidth, frameHeight = 400, 260
+	em                      = 15.0
+)
+
+// Figure sets charts side by side, in rows.
+func Figure(title string, charts ...Chart) *page.Page {
+	columns := min(len(charts), 2+len(charts)/7)
+	frames, lefts, rights, above := make([]Frame, len(charts)), make([]float64, columns), make([]float64, columns), 1.2*em
 	for i, c := range charts {
-		p, err := c.plot()
-		if err != nil {
-			return nil, err
+		frames[i] = Frame{Rectangle: image.Rect(0, 0, frameWidth, frameHeight), Em: em}
+		frames[i].X, frames[i].Y = c.axes()
+		lefts[i%columns], rights[i%columns] = max(lefts[i%columns], frames[i].RoomLeft()), max(rights[i%columns], c.roomRight())
+		if c.Title != "" {
+			above = 2.2 * em
 		}
-		tile, legend := tiles.At(draw.New(canvas), i%columns, i/columns), p.Legend
-		if slices.ContainsFunc(c.Series, func(s Series) bool { return s.Name != "" }) {
-			legend.Top, legend.YOffs, p.Legend = true, -20, plot.NewLegend()
-			legend.Draw(tile)
-			tile = draw.Crop(tile, 0, -min(width/2, legend.Rectangle(tile).Size().X+margin), 0, 0)
-		}
-		p.Draw(tile)
 	}
+	starts, width := make([]int, columns), 0.0
+	for i := range starts {
+		starts[i] = int(width + 0.6*em + lefts[i])
+		width = float64(starts[i]+frameWidth) + rights[i]
+	}
+	rowHeight := int(above + frameHeight + (RoomBelow+0.4)*em)
+	p := &page.Page{Title: title, Size: image.Pt(int(width), (len(charts)+columns-1)/columns*rowHeight)}
+	for i, c := range charts {
+		f := frames[i]
+		f.Rectangle = f.Add(image.Pt(starts[i%columns], i/columns*rowHeight+int(above)))
+		c.draw(p, f)
+		f.Draw(p, lefts[i%columns])
+		p.Write(page.Text{Words: c.Title, At: page.At(f.Min.X, f.Min.Y).Plus(0, -0.95*em), Size: em}.Within(frameWidth + rights[i%columns] - em))
+	}
+	return p
+}
+
+// PNG gives the file of a figure.
+func PNG(charts ...Chart) ([]byte, error) {
 	var out bytes.Buffer
-	_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(&out)
+	err := png.Encode(&out, Figure("", charts...).Picture())
 	return out.Bytes(), err
 }

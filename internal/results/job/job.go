@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"image"
 	"sync"
 
@@ -254,9 +253,5 @@ func (j *job) makeMovies(ctx context.Context) error {
 	if movies == nil {
 		return nil
 	}
-	run, err := replay.Open(j.Out, nil, j.Target)
-	if err != nil {
-		return fmt.Errorf("making the movie: %w", err)
-	}
-	return errors.Join(run.Make(ctx, replay.Order{Out: j.Out, Products: movies}), run.Close())
+	return replay.Make(ctx, replay.Order{Runs: []replay.Source{{Dir: j.Out}}, Target: j.Target, Out: j.Out, Products: movies})
 }

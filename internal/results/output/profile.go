@@ -51,30 +51,3 @@ func (f *Folder) CheckProfiles(c *casefile.Case) error {
 func ReadProfile(dir, name string) (*Table, error) {
 	return readTable(filepath.Join(dir, filepath.FromSlash(profileFile(name))), 0)
 }
-
-// ReadMeasures gives a table to plot for each measure that has values. Its first column is
-// the time, or a profile's axis. A mean since the last row leaves out the start, which has none.
-func ReadMeasures(dir string, c *casefile.Case, series *Table) (tables []*Table, err error) {
-	for _, m := range c.Measures {
-		t := &Table{Names: append([]string{"time"}, m.Columns(c.Domain.Dim)...)}
-		for _, name := range t.Names {
-			column := series.Column(name)
-			if column == nil {
-				return nil, input.Problem{File: filepath.Join(dir, seriesFile), Message: "has no column " + name}
-			}
-			if m.Formula == nil && series.Column("time")[0] == 0 {
-				column = column[1:]
-			}
-			t.Columns = append(t.Columns, column)
-		}
-		if m.Kind == casefile.Profile {
-			if t, err = ReadProfile(dir, m.Name); err != nil {
-				return nil, err
-			}
-		}
-		if len(t.Columns[0]) > 0 {
-			tables = append(tables, t)
-		}
-	}
-	return tables, nil
-}

@@ -16,6 +16,7 @@ import (
 
 	"sdpd/internal/base/safefile"
 	"sdpd/internal/input"
+	"sdpd/internal/results/page"
 )
 
 // Pictures yields a movie's frames one at a time, so memory does not grow with their number.
@@ -81,10 +82,10 @@ func (p *Painter) gifPalette() (palette color.Palette) {
 	}
 	for i := range 16 {
 		colour := p.colours[i*17]
-		palette = append(palette, blend(colour, ink, 0.25), blend(colour, ink, 0.55), blend(colour, paper, 0.35), blend(colour, paper, 0.7))
+		palette = append(palette, blend(colour, page.Ink, 0.25), blend(colour, page.Ink, 0.55), blend(colour, page.Paper, 0.35), blend(colour, page.Paper, 0.7))
 	}
 	for i := range 31 {
-		palette = append(palette, blend(ink, paper, float64(i)/30))
+		palette = append(palette, blend(page.Ink, page.Paper, float64(i)/30))
 	}
 	return append(palette, solidGray)
 }
@@ -134,11 +135,11 @@ func (p *Painter) writeMP4(path string, pictures Pictures) error {
 	if err != nil {
 		return err
 	}
-	size, partial := p.layout().size, path+safefile.Partial
+	size, partial := p.layout(len(p.Settings.Fields)).size, path+safefile.Partial
 	// An ffmpeg left from a killed run may still write to a file of this name.
 	_ = safefile.Remove(partial)
 	// No shell is involved, and "file:" keeps any path from being read as an option or protocol.
-	ffmpeg := ffmpegCommand(size, p.Settings.FPS, encoder, "-metadata", "title="+strings.Map(printable, p.title), "-f", "mp4", "file:"+partial)
+	ffmpeg := ffmpegCommand(size, p.Settings.FPS, encoder, "-metadata", "title="+page.Printable(p.title), "-f", "mp4", "file:"+partial)
 	var complaint strings.Builder
 	ffmpeg.Stderr = &complaint
 	pipe, err := ffmpeg.StdinPipe()

@@ -11,6 +11,8 @@ import (
 	"sdpd/internal/engine/enginetest"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
+	"sdpd/internal/results/chart"
+	"sdpd/internal/results/page"
 )
 
 func picture(t *testing.T, target sim.Target, overrides ...string) *image.RGBA {
@@ -42,7 +44,7 @@ func TestColoursAtKnownPlaces(t *testing.T) {
 			t.Errorf("the top of viridis is %v", got.RGBAAt(80, 40))
 		}
 		discs := picture(t, target, "species.C={}", "render.style=particles", "solids=[{distance='x - 1.6'}]")
-		if got := [3]color.RGBA{discs.RGBAAt(40, 80), discs.RGBAAt(125, 85), discs.RGBAAt(120, 80)}; got != [3]color.RGBA{solidGray, {0, 0, 0, 255}, paper} {
+		if got := [3]color.RGBA{discs.RGBAAt(40, 80), discs.RGBAAt(125, 85), discs.RGBAAt(120, 80)}; got != [3]color.RGBA{solidGray, {0, 0, 0, 255}, page.Paper} {
 			t.Errorf("a solid, a particle and a gap are %v", got)
 		}
 	})
@@ -73,7 +75,7 @@ func TestScenesShowABallWhereItIs(t *testing.T) {
 	for _, view := range []string{"isosurface", "volume"} {
 		got := picture(t, enginetest.GPU(t), "domain.size=[3.2, 3.2, 3.2]", "species.C.initial=hypot(x - 2.4, y - 1.6, z - 2.4) < 0.6",
 			"render.view="+view, "render.camera=[0, 0]", "render.colormap=viridis")
-		if got.RGBAAt(105, 55) == paper || got.RGBAAt(55, 55) != paper || got.RGBAAt(105, 105) != paper {
+		if got.RGBAAt(105, 55) == page.Paper || got.RGBAAt(55, 55) != page.Paper || got.RGBAAt(105, 105) != page.Paper {
 			t.Errorf("%s: the ball is not at the upper right alone", view)
 		}
 	}
@@ -81,7 +83,7 @@ func TestScenesShowABallWhereItIs(t *testing.T) {
 
 func TestEveryColormapExists(t *testing.T) {
 	for _, name := range casefile.Colormaps {
-		if m, err := newColormap(name); err != nil || m[0] == m[255] {
+		if m, err := chart.NewColormap(name); err != nil || m[0] == m[255] {
 			t.Errorf("%s: error %v", name, err)
 		}
 	}

@@ -1,42 +1,42 @@
 package render
 
 import (
-	"fmt"
 	"image"
+	"image/color"
 	"math"
 
 	"sdpd/internal/base/parallel"
-	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/results/page"
 )
+
+var solidGray = color.RGBA{176, 176, 176, 255}
 
 // planeAxes are the axes that run to the right and upward in a slice.
 func (p *Painter) planeAxes() (across, up int) {
 	return []int{1, 0, 0}[p.Settings.SliceAxis], []int{2, 2, 1}[p.Settings.SliceAxis]
 }
 
-func (p *Painter) slicePlace() string {
-	if p.model.Dim == 2 || p.Settings.View != casefile.SliceView {
-		return ""
-	}
-	axis := p.Settings.SliceAxis
-	return fmt.Sprintf(" at %c = %.4g", "xyz"[axis], p.model.Absolute(p.Centre())[axis])
+// inBox gives the point of a slice that a point of the page shows.
+func (p *Painter) inBox(v viewport, at page.Point) particle.Vector {
+	across, up := p.planeAxes()
+	x := p.Centre()
+	x[across] += v.span[0] * ((at.X-float64(v.Min.X))/float64(v.Dx()) - 0.5)
+	x[up] -= v.span[1] * ((at.Y-float64(v.Min.Y))/float64(v.Dy()) - 0.5)
+	return x
 }
 
-// A plane maps the pixels of a panel into the box.
+// Locate gives the point of the box at a pixel of the first panel's slice.
+func (p *Painter) Locate(x, y float64) particle.Vector {
+	return p.inBox(p.viewport(p.layout(len(p.Settings.Fields)).panels[0]), page.Point{X: x, Y: y})
+}
+
+// A plane maps the pixels of a field's picture into the box.
 type plane struct {
-	corner     particle.Vector // the panel's upper left
+	corner     particle.Vector // the upper left
 	pixel      float64
 	across, up int
-}
-
-func (p *Painter) plane(panel image.Rectangle) plane {
-	across, up := p.planeAxes()
-	size := p.model.Domain.Size
-	pl := plane{p.Centre(), max(size[across]/float64(panel.Dx()), size[up]/float64(panel.Dy())) / p.Settings.Zoom, across, up}
-	pl.corner = pl.at(-float64(panel.Dx())/2, -float64(panel.Dy())/2)
-	return pl
 }
 
 func (pl plane) at(right, down float64) particle.Vector {
@@ -44,12 +44,6 @@ func (pl plane) at(right, down float64) particle.Vector {
 	x[pl.across] += right * pl.pixel
 	x[pl.up] -= down * pl.pixel
 	return x
-}
-
-// Locate gives the point of the box at a pixel of the first panel's slice.
-func (p *Painter) Locate(x, y float64) particle.Vector {
-	panel := p.layout().panels[0]
-	return p.plane(panel).at(x-float64(panel.Min.X), y-float64(panel.Min.Y))
 }
 
 // samples are a field on a grid that covers some rows of a panel.
@@ -62,11 +56,11 @@ type samples struct {
 
 // sampling picks a grid. A smooth field needs no more than three points a
 // spacing, and to show no moire no fewer than one in two spacings.
-func (p *Painter) sampling(pl plane, panel image.Rectangle) (s samples) {
+func (p *Painter) sampling(pl plane, size image.Point) (s samples) {
 	dx := p.model.Domain.Spacing
 	s.Discs, s.perPixel = p.Settings.Particles, int(math.Ceil(pl.pixel/(2*dx)))
 	switch {
-	case s.Discs && panel.Dx()*panel.Dy() < 4<<20:
+	case s.Discs && size.X*size.Y < 4<<20:
 		s.perPixel = max(s.perPixel, 2)
 	case !s.Discs && pl.pixel < dx/3:
 		s.perPixel, s.gap = 0, dx/3/pl.pixel
@@ -112,49 +106,45 @@ func (s *samples) at(x, y int) (value, cover float64) {
 }
 
 // paintSlice works in bands of rows, so that a large picture takes little more memory than itself.
-func (p *Painter) paintSlice(c *canvas, panel image.Rectangle, field model.Field, shown Range) (pixel float64, err error) {
+func (p Panel) paintSlice(c canvas, v viewport, time float64) (err error) {
 	const bandSamples = 1 << 20
-	pl := p.plane(panel)
-	s := p.sampling(pl, panel)
+	pixel, size := p.pixels(v)
+	pl, panel, scale := plane{corner: p.inBox(v, page.At(v.Min.X, v.Min.Y)), pixel: pixel}, image.NewRGBA(image.Rectangle{Max: size}), p.scale()
+	pl.across, pl.up = p.planeAxes()
+	s := p.sampling(pl, size)
 	inset := min(0.5, s.gap/2)
-	rows := max(1, int(bandSamples*s.gap*s.gap/float64(panel.Dx())))
-	for top := 0; top < panel.Dy(); top += rows {
-		rows = min(rows, panel.Dy()-top)
-		s.First, s.Width, s.Height = pl.at(inset, float64(top)+inset), int(float64(panel.Dx())/s.gap)+2, int(float64(rows)/s.gap)+2
-		if s.values, err = p.engine.Sample(field, s.Raster); err != nil {
-			return 0, err
+	rows := max(1, int(bandSamples*s.gap*s.gap/float64(size.X)))
+	for top := 0; top < size.Y; top += rows {
+		rows = min(rows, size.Y-top)
+		s.First, s.Width, s.Height = pl.at(inset, float64(top)+inset), int(float64(size.X)/s.gap)+2, int(float64(rows)/s.gap)+2
+		if s.values, err = p.sample(p.Field, s.Raster, time); err != nil {
+			return err
 		}
-		parallel.For(parallel.Workers(), rows*panel.Dx(), func(_, first, end int) {
+		parallel.For(parallel.Workers(), rows*size.X, func(_, first, end int) {
 			for n := first; n < end; n++ {
-				x, y := n%panel.Dx(), n/panel.Dx()
+				x, y := n%size.X, n/size.X
 				value, cover := s.at(x, y)
-				colour := p.colours.at(value, shown)
+				colour := p.colours.At(scale.Share(value))
 				if cover < 0.999 {
-					colour = blend(paper, colour, cover)
+					colour = blend(page.Paper, colour, cover)
 				}
-				if share := p.solidShare(pl, float64(x)+0.5, float64(top+y)+0.5); share > 0 {
+				if share := p.solidShare(pl.at(float64(x)+0.5, float64(top+y)+0.5), pixel); share > 0 {
 					colour = blend(colour, solidGray, share)
 				}
-				c.SetRGBA(panel.Min.X+x, panel.Min.Y+top+y, colour)
+				panel.SetRGBA(x, top+y, colour)
 			}
 		})
 	}
-	if !p.Settings.Bare {
-		p.drawWalls(c, panel, pl)
-	}
-	return pl.pixel, nil
+	c.Paste(v.Rectangle, panel)
+	return nil
 }
 
 // solidShare is how much of a pixel lies in a solid, or beyond the end of the box.
-func (p *Painter) solidShare(pl plane, right, down float64) float64 {
-	m, x := p.model, pl.at(right, down)
-	for a, size := range m.Domain.Size[:m.Dim] {
-		if x[a] < 0 || x[a] > size {
-			if m.Bounded(a) {
-				return 1
-			}
-			x[a] -= size * math.Floor(x[a]/size)
-		}
+func (p *Painter) solidShare(x particle.Vector, pixel float64) float64 {
+	m := p.model
+	x, inside := p.wrapped(x)
+	if !inside {
+		return 1
 	}
 	if m.Geometry == nil {
 		return 0
@@ -165,26 +155,31 @@ func (p *Painter) solidShare(pl plane, right, down float64) float64 {
 	} else if depth > m.Domain.Cutoff {
 		return 0
 	}
-	return max(0, min(1, 0.5-depth/pl.pixel))
+	return max(0, min(1, 0.5-depth/pixel))
 }
 
+const wallBand = 0.3 // ems
+
 // drawWalls puts a dark band just outside each wall that is in view.
-func (p *Painter) drawWalls(c *canvas, panel image.Rectangle, pl plane) {
-	pixels := func(length float64) int { return int(math.Round(max(-1e6, min(1e6, length/pl.pixel)))) }
-	size, thick := p.model.Domain.Size, c.ems(0.3)
-	box := image.Rect(pixels(-pl.corner[pl.across]), pixels(pl.corner[pl.up]-size[pl.up]),
-		pixels(size[pl.across]-pl.corner[pl.across]), pixels(pl.corner[pl.up])).Add(panel.Min)
-	if p.model.Walled(pl.across) {
-		room := image.Rect(panel.Min.X-thick, panel.Min.Y, panel.Max.X+thick, panel.Max.Y)
-		c.fill(image.Rect(box.Min.X-thick, room.Min.Y, box.Min.X, room.Max.Y).Intersect(room), ink)
-		c.fill(image.Rect(box.Max.X, room.Min.Y, box.Max.X+thick, room.Max.Y).Intersect(room), ink)
+func (p *Painter) drawWalls(c canvas, v viewport) {
+	across, up := p.planeAxes()
+	pixels := func(right, down float64) image.Point {
+		whole := func(share float64, side int) int { return int(math.Round(max(-1e6, min(1e6, share*float64(side))))) }
+		return v.Min.Add(image.Pt(whole(right/v.span[0], v.Dx()), whole(down/v.span[1], v.Dy())))
 	}
-	if p.model.Walled(pl.up) {
+	panel, size, thick, corner := v.Rectangle, p.model.Domain.Size, c.ems(wallBand), p.inBox(v, page.At(v.Min.X, v.Min.Y))
+	box := image.Rectangle{pixels(-corner[across], corner[up]-size[up]), pixels(size[across]-corner[across], corner[up])}
+	if p.model.Walled(across) {
+		room := image.Rect(panel.Min.X-thick, panel.Min.Y, panel.Max.X+thick, panel.Max.Y)
+		c.FillRect(page.Ink, image.Rect(box.Min.X-thick, room.Min.Y, box.Min.X, room.Max.Y).Intersect(room))
+		c.FillRect(page.Ink, image.Rect(box.Max.X, room.Min.Y, box.Max.X+thick, room.Max.Y).Intersect(room))
+	}
+	if p.model.Walled(up) {
 		room := image.Rect(panel.Min.X, panel.Min.Y-thick, panel.Max.X, panel.Max.Y+thick)
-		if p.model.Walled(pl.across) { // the bands meet in the corners
+		if p.model.Walled(across) { // the bands meet in the corners
 			room = panel.Inset(-thick).Intersect(box.Inset(-thick))
 		}
-		c.fill(image.Rect(room.Min.X, box.Min.Y-thick, room.Max.X, box.Min.Y).Intersect(room), ink)
-		c.fill(image.Rect(room.Min.X, box.Max.Y, room.Max.X, box.Max.Y+thick).Intersect(room), ink)
+		c.FillRect(page.Ink, image.Rect(room.Min.X, box.Min.Y-thick, room.Max.X, box.Min.Y).Intersect(room))
+		c.FillRect(page.Ink, image.Rect(room.Min.X, box.Max.Y, room.Max.X, box.Max.Y+thick).Intersect(room))
 	}
 }

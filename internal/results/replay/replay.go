@@ -2,6 +2,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"math"
@@ -15,6 +16,7 @@ import (
 	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
 	"sdpd/internal/results/output"
+	"sdpd/internal/results/page"
 	"sdpd/internal/results/render"
 )
 
@@ -46,10 +48,15 @@ func Open(dir string, overrides []string, target sim.Target) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{Dir: dir}
-	if r.Frames, err = output.StoredFrames(dir); err != nil {
+	frames, err := output.StoredFrames(dir)
+	if err != nil {
 		return nil, err
 	}
+	return start(dir, c, frames, target)
+}
+
+func start(dir string, c *casefile.Case, frames []output.Entry, target sim.Target) (r *Run, err error) {
+	r = &Run{Dir: dir, Frames: frames}
 	if r.simulation, err = target.Open(c); err != nil {
 		return nil, err
 	}
@@ -84,39 +91,49 @@ func (r *Run) Nearest(times []float64, count int) (picked []output.Entry) {
 // Survey reads frames, and returns the values that each drawn field takes in them
 // all. A damaged frame shows here, before anything is written. Only for see, which
 // may be nil, is a whole frame in memory.
-func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*particle.Frame)) ([]render.Range, error) {
-	s := particle.Statistics{Species: make([]particle.Moments, len(r.Model.Species))}
+func (r *Run) Survey(ctx context.Context, entries []output.Entry, see func(*particle.Frame)) (all render.Ranges, err error) {
 	for _, e := range entries {
 		chunks := output.FrameChunks(r.Dir, r.Model, e)
 		if see != nil {
 			f, err := output.ReadFrame(r.Dir, r.Model, e)
 			if err != nil {
-				return nil, err
+				return all, err
 			}
 			see(f)
 			chunks = f.Source()
 		}
-		for f, err := range chunks {
-			if err != nil {
-				return nil, err
+		s, err := r.tally(chunks)
+		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
+			return all, err
+		}
+		ranges := r.Painter.Ranges(s)
+		if slices.Contains(ranges.Fields, render.Unknown) {
+			if err := r.Show(e); err != nil {
+				return all, err
 			}
-			r.tally(&s, f)
+			if err := r.Painter.Explore(e.Time, ranges); err != nil {
+				return all, err
+			}
 		}
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
-		}
+		all.Add(ranges)
 	}
-	return r.Painter.Ranges(s), nil
+	return all, nil
 }
 
-func (r *Run) tally(s *particle.Statistics, f *particle.Frame) {
-	for i, v := range f.Velocity {
-		s.AddParticle(v, f.Density[i])
-		s.Pressure.Add(r.Model.Pressure(f.Density[i]))
-		for k, species := range f.Species {
-			s.Species[k].Add(species[i])
+func (r *Run) tally(chunks particle.FrameSource) (particle.Statistics, error) {
+	s := particle.Statistics{Species: make([]particle.Moments, len(r.Model.Species))}
+	for f, err := range chunks {
+		if err != nil {
+			return s, err
+		}
+		for i, v := range f.Velocity {
+			s.AddParticle(v, f.Density[i])
+			for k, species := range f.Species {
+				s.Species[k].Add(species[i])
+			}
 		}
 	}
+	return s, nil
 }
 
 // Show puts a frame on the engine, for the painter.
@@ -130,41 +147,31 @@ func (r *Run) Picture(e output.Entry) (*image.RGBA, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.draw(e, ranges)
+	return r.draw(context.Background(), e, ranges)
 }
 
-func (r *Run) draw(e output.Entry, ranges []render.Range) (*image.RGBA, error) {
-	if err := r.Show(e); err != nil {
+func (r *Run) figure(ctx context.Context, e output.Entry, ranges render.Ranges) (*page.Page, error) {
+	if err := cmp.Or(context.Cause(ctx), r.Show(e)); err != nil {
 		return nil, err
 	}
-	return r.Painter.Draw(e.Time, ranges)
+	return r.Painter.Figure(e.Time, ranges)
+}
+
+func (r *Run) draw(ctx context.Context, e output.Entry, ranges render.Ranges) (*image.RGBA, error) {
+	figure, err := r.figure(ctx, e, ranges)
+	if err != nil {
+		return nil, err
+	}
+	return figure.Picture(), nil
 }
 
 // Pictures draws frames, all with the same ranges.
-func (r *Run) Pictures(ctx context.Context, entries []output.Entry, ranges []render.Range) render.Pictures {
+func (r *Run) Pictures(ctx context.Context, entries []output.Entry, ranges render.Ranges) render.Pictures {
 	return func(yield func(*image.RGBA, error) bool) {
 		for _, e := range entries {
-			var picture *image.RGBA
-			err := context.Cause(ctx)
-			if err == nil {
-				picture, err = r.draw(e, ranges)
-			}
-			if !yield(picture, err) || err != nil {
+			if picture, err := r.draw(ctx, e, ranges); !yield(picture, err) || err != nil {
 				return
 			}
 		}
 	}
-}
-
-// AddRow draws frames as a row of a contact sheet.
-func (r *Run) AddRow(sheet *render.Sheet, row int, entries []output.Entry) error {
-	for column, e := range entries {
-		if err := r.Show(e); err != nil {
-			return err
-		}
-		if err := sheet.Add(r.Painter, row, column, e.Time); err != nil {
-			return err
-		}
-	}
-	return nil
 }

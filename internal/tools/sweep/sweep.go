@@ -14,6 +14,7 @@ import (
 	"sdpd/host"
 	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
+	"sdpd/internal/results/replay"
 )
 
 const maxRuns = 10_000
@@ -29,6 +30,10 @@ type Sweep struct {
 	// This process takes the runs whose number is Shard, modulo Shards.
 	Shard, Shards int
 	Times         []float64 // of the contact sheet
+	// Plot has the results to plot, as formulas; by default the telling columns of the series.
+	Plot []string
+	From *float64 // unless nil, results are means from this time on, not last values
+	replay.Saver
 	// Report is told how each run has ended, and Warn of each warning, one call at a time.
 	Report func(name string, err error)
 	Warn   func(name, text string)
@@ -108,6 +113,9 @@ func (s *Sweep) Check(ctx context.Context) (err error) {
 			_, err = c.Run(ctx, o)
 		} else {
 			_, err = c.Check()
+		}
+		if err == nil {
+			err = s.checkResults(r)
 		}
 		if err != nil {
 			return fmt.Errorf("with %s:\n%w", strings.Join(s.settings(r), " "), err)

@@ -31,6 +31,11 @@ func (st *stage) nextView() {
 	}
 }
 
+func (st *stage) nextFlow() {
+	kinds := []string{casefile.NoFlow, casefile.Streamlines, casefile.Arrows}
+	st.view.Flow = kinds[(slices.Index(kinds, st.view.Flow)+1)%len(kinds)]
+}
+
 func (st *stage) toggleParticles() { st.view.Particles = !st.view.Particles }
 
 // restart takes a new engine, since one that has failed stays so.

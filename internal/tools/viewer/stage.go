@@ -89,6 +89,10 @@ func (st *stage) overridesOf(view casefile.Render) (overrides []string) {
 	}
 	set("fields", "[%q]", view.Fields[0])
 	set("bare", "false")
+	if view.View != casefile.SliceView {
+		view.Flow = casefile.NoFlow
+	}
+	set("flow", "%s", view.Flow)
 	set("style", "%s", map[bool]string{false: "smooth", true: "particles"}[view.Particles])
 	set("size", "[%d, %d]", view.Size[0], view.Size[1])
 	set("zoom", "%v", view.Zoom)

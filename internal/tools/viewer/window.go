@@ -10,7 +10,6 @@ import (
 	"image/draw"
 	"math"
 	"os"
-	"slices"
 	"time"
 	"unicode"
 
@@ -19,6 +18,7 @@ import (
 
 	"sdpd/host"
 	"sdpd/internal/base/desktop"
+	"sdpd/internal/results/page"
 	"sdpd/internal/results/render"
 )
 
@@ -52,7 +52,7 @@ func Show(ctx context.Context, c host.Case, say func(string)) (err error) {
 		return err
 	}
 	err = desktop.Do(func() error {
-		st.resize(w.GetFramebufferSize())
+		w.fit()(st)
 		w.listen()
 		return nil
 	})
@@ -100,30 +100,41 @@ func (w *window) update() error {
 		w.SetTitle("sdpd: " + next.status)
 	default:
 	}
-	if !w.stale || w.scene.picture == nil {
-		return nil
+	if w.stale && w.scene.picture != nil {
+		w.stale = false
+		w.present()
 	}
-	w.stale = false
-	return w.present()
+	return nil
 }
 
-func (w *window) present() error {
-	shown, lines := w.scene.picture, []string{w.scene.status + "      H: keys"}
+// caption is the band below the picture.
+func (w *window) caption(width int) *page.Page {
 	if w.showKeys {
-		lines = append(slices.Clone(Keys), w.scene.status)
+		return render.Caption(Keys, w.scene.status, width)
 	}
-	picture := image.NewRGBA(shown.Bounds())
-	draw.Draw(picture, picture.Rect, shown, image.Point{}, draw.Src)
-	if err := render.Overlay(picture, lines); err != nil {
-		return err
-	}
+	return render.Caption(nil, w.scene.status+"      H: keys", width)
+}
+
+// fit gives the picture the room that the caption leaves.
+func (w *window) fit() func(*stage) {
+	width, height := w.GetFramebufferSize()
+	height -= w.caption(width).Size.Y
+	return func(st *stage) { st.resize(width, height) }
+}
+
+func (w *window) present() {
+	shown := w.scene.picture
+	size := shown.Bounds().Size()
+	caption := w.caption(size.X).Picture()
+	picture := image.NewRGBA(image.Rect(0, 0, size.X, size.Y+caption.Rect.Dy()))
+	draw.Draw(picture, shown.Bounds(), shown, image.Point{}, draw.Src)
+	draw.Draw(picture, caption.Rect.Add(image.Pt(0, size.Y)), caption, image.Point{}, draw.Src)
 	width, height := int32(picture.Rect.Dx()), int32(picture.Rect.Dy())
 	screenWidth, screenHeight := w.GetFramebufferSize()
 	gl.TexImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, width, height, 0, gl.RGBA, gl.UNSIGNED_BYTE, gl.Ptr(picture.Pix))
 	gl.FramebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, w.texture, 0)
 	gl.BlitFramebuffer(0, 0, width, height, 0, int32(screenHeight), int32(screenWidth), 0, gl.COLOR_BUFFER_BIT, gl.NEAREST)
 	w.SwapBuffers()
-	return nil
 }
 
 // send drops a command if thousands wait already.
@@ -140,7 +151,7 @@ func zooming(clicks float64) func(*stage)       { return func(st *stage) { st.zo
 var (
 	byLetter = map[rune]func(*stage){
 		' ': (*stage).togglePause, '.': (*stage).singleStep, 's': (*stage).singleStep, 'r': (*stage).restart,
-		'f': (*stage).nextField, 'v': (*stage).nextView, 'd': (*stage).toggleParticles, 'p': (*stage).screenshot,
+		'f': (*stage).nextField, 'v': (*stage).nextView, 'd': (*stage).toggleParticles, 'l': (*stage).nextFlow, 'p': (*stage).screenshot,
 		'+': zooming(1), '=': zooming(1), '-': zooming(-1), '0': (*stage).resetView,
 	}
 	byKey = map[glfw.Key]func(*stage){
@@ -155,7 +166,8 @@ func (w *window) listen() {
 		case letter == 'q':
 			w.SetShouldClose(true)
 		case letter == 'h' || letter == '?':
-			w.showKeys, w.stale = !w.showKeys, true
+			w.showKeys = !w.showKeys
+			w.send(w.fit())
 		case byLetter[letter] != nil:
 			w.send(byLetter[letter])
 		}
@@ -169,7 +181,7 @@ func (w *window) listen() {
 	})
 	w.SetRefreshCallback(func(*glfw.Window) { w.stale = true })
 	w.SetScrollCallback(func(_ *glfw.Window, _, up float64) { w.send(zooming(up)) })
-	w.SetFramebufferSizeCallback(func(_ *glfw.Window, width, height int) { w.send(func(st *stage) { st.resize(width, height) }) })
+	w.SetFramebufferSizeCallback(func(*glfw.Window, int, int) { w.send(w.fit()) })
 	w.SetCursorPosCallback(func(_ *glfw.Window, x, y float64) { w.moveMouse(x, y) })
 	w.SetMouseButtonCallback(func(*glfw.Window, glfw.MouseButton, glfw.Action, glfw.ModifierKey) { w.useButtons(w.x, w.y) })
 }

@@ -1,0 +1,94 @@
+package replay
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"sdpd/internal/input/casefile"
+	"sdpd/internal/results/chart"
+	"sdpd/internal/results/output"
+)
+
+// Record is the tables of a run.
+type Record struct {
+	Series   *output.Table
+	Profiles []*output.Table // each has a coordinate first
+}
+
+// ReadRecord reads series.csv and profiles/*.csv. A mean since the last row has no value at the start.
+func ReadRecord(dir string, c *casefile.Case) (r *Record, err error) {
+	r = &Record{}
+	if r.Series, err = output.ReadSeries(dir); err != nil {
+		return nil, err
+	}
+	for _, m := range c.Measures {
+		for _, name := range m.Columns(c.Domain.Dim) {
+			if column := r.Series.Column(name); column != nil && m.Formula == nil && r.Series.Column("time")[0] == 0 {
+				column[0] = math.NaN()
+			}
+		}
+	}
+	files, _ := os.ReadDir(filepath.Join(dir, "profiles")) // with no such folder there are none
+	for _, file := range files {
+		if name := file.Name(); filepath.Ext(name) == ".csv" && !strings.HasPrefix(name, ".") {
+			profile, err := output.ReadProfile(dir, strings.TrimSuffix(name, ".csv"))
+			if err != nil {
+				return nil, err
+			}
+			r.Profiles = append(r.Profiles, profile)
+		}
+	}
+	return r, nil
+}
+
+// Label names a column on an axis, with its unit.
+func Label(c *casefile.Case, column string) string {
+	if column == "time" {
+		return chart.WithUnit("t", c.Render.Units["time"])
+	}
+	return chart.WithUnit(column, c.Render.Units.Of(column, c.SpeciesNames()))
+}
+
+var fluidColumn = regexp.MustCompile(`^(temperature|momentum_[xyz]|density_mean|msd)$`)
+
+// moment splits a column such as mean_A.
+func moment(c *casefile.Case, column string) (kind, species string, found bool) {
+	kind, species, _ = strings.Cut(column, "_")
+	return kind, species, slices.Contains([]string{"mean", "variance", "min", "max"}, kind) && slices.Contains(c.SpeciesNames(), species)
+}
+
+// Telling lists the columns of some series that are worth a plot: any that the case has
+// added, then the species' means and variances, then the fluid's if it moves.
+func Telling(c *casefile.Case, groups []Group) []string {
+	var added, species, fluid []string
+	moving := len(c.Species) == 0
+	for _, g := range groups {
+		series := g.Records[0].Series
+		for i, name := range series.Names {
+			switch kind, _, isMoment := moment(c, name); {
+			case fluidColumn.MatchString(name):
+				moving = moving || name == "msd" && slices.ContainsFunc(series.Columns[i], func(v float64) bool { return v > 0 })
+				fluid = appendNew(fluid, name)
+			case isMoment && (kind == "mean" || kind == "variance"):
+				species = appendNew(species, name)
+			case !isMoment && name != "time" && name != "step":
+				added = appendNew(added, name)
+			}
+		}
+	}
+	if !moving {
+		fluid = nil
+	}
+	return slices.Concat(added, species, fluid)
+}
+
+func appendNew(names []string, name string) []string {
+	if slices.Contains(names, name) {
+		return names
+	}
+	return append(names, name)
+}

@@ -1,15 +1,16 @@
 PREFIX ?= /usr/local
 GO ?= go
+PYTHON ?= /usr/bin/python3
 LINT_VERSION := v2.15.0
 LINT := bin/golangci-lint-$(LINT_VERSION)
 COMMIT := $(shell git describe --always --dirty 2>/dev/null)
 # One setting for builds, tests and linters, so that they share what is compiled.
 export GOFLAGS := $(shell $(GO) env GOFLAGS) -trimpath
 BUILD := $(GO) build -ldflags '-X sdpd/internal/base/version.commit=$(COMMIT)'
-SCRIPTS := .ci/run scripts/install-packages scripts/bench scripts/dist scripts/gallery scripts/with-mpi scripts/test-install scripts/test-windows
+SCRIPTS := .ci/run scripts/install-packages scripts/bench scripts/dist scripts/gallery scripts/with-mpi scripts/test-install scripts/test-wheel scripts/test-windows
 WINDOWS := GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc
 
-.PHONY: run test test-mpi test-windows build build-headless build-mpi build-windows cross lint test-zink fuzz bench install dist clean
+.PHONY: run test test-python test-mpi test-windows build build-headless build-mpi build-windows cross lint lint-python test-zink fuzz bench install wheel dist clean
 
 run: build ## Grow the paper's Turing pattern
 	bin/sdpd run turing --out out/turing --overwrite
@@ -33,9 +34,13 @@ build-windows: ## bin/sdpd.exe, with both engines
 cross: build-windows ## That, and macOS with the CPU engine
 	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 $(BUILD) -o bin/sdpd-macos ./cmd/sdpd
 
-test:
+test: test-python
 	@scripts/install-packages build test
 	$(GO) test ./...
+
+test-python: build ## The Python package and its notebook
+	@scripts/install-packages python-test
+	cd host/python && SDPD_PROGRAM=$(CURDIR)/bin/sdpd $(PYTHON) -m pytest -q
 
 test-mpi: build-mpi ## Two and three ranks against one
 	scripts/with-mpi $(GO) test -tags mpi ./internal/engine/cluster
@@ -56,7 +61,7 @@ fuzz: ## Each reader of users' files, for FUZZTIME
 		input/picture:FuzzRead input/stl:FuzzRead; do \
 		$(GO) test ./internal/$${target%:*} -run '^$$' -fuzz "^$${target#*:}$$" -fuzztime $(or $(FUZZTIME),2m) -fuzzminimizetime 2s || exit; done
 
-lint: $(LINT)
+lint: $(LINT) lint-python
 	@scripts/install-packages build mpi lint
 	$(GO) vet ./...
 	CGO_ENABLED=0 $(GO) vet ./...
@@ -64,6 +69,13 @@ lint: $(LINT)
 	$(LINT) run
 	shellcheck $(SCRIPTS)
 	$(GO) test -run Glslang ./internal/engine/compute
+
+lint-python:
+	@scripts/install-packages python-test python-lint
+	$(PYTHON) -m flake8
+	jq -j '[.cells[] | select(.cell_type == "code") | .source | add] | join("\n\n\n") + "\n"' docs/python.ipynb | \
+		$(PYTHON) -m flake8 --stdin-display-name docs/python.ipynb -
+	cd host/python && $(PYTHON) -m mypy
 
 $(LINT):
 	GOBIN=$(CURDIR)/bin $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
@@ -79,7 +91,11 @@ install: build
 	cp -R README.md docs "$(DESTDIR)$(PREFIX)/share/doc/sdpd"
 	bin/sdpd completion bash > "$(DESTDIR)$(PREFIX)/share/bash-completion/completions/sdpd"
 
-dist: build build-headless build-windows ## An archive, a Debian package and a zip for Windows, in dist/
+wheel: build-headless ## The Python package with that program, in dist/
+	@scripts/install-packages wheel
+	$(PYTHON) -m pip wheel -q --no-deps --no-index --no-build-isolation --wheel-dir dist ./host/python
+
+dist: build build-headless build-windows wheel ## An archive, a Debian package, a zip for Windows and the wheel, in dist/
 	@scripts/install-packages dist
 	scripts/dist
 

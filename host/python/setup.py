@@ -1,5 +1,6 @@
 """Builds the program from this repository into a wheel, for one platform and any Python."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -18,7 +19,7 @@ class BuildWithProgram(build_py):  # type: ignore[misc]
 
     def run(self) -> None:
         super().run()
-        if not shutil.which("go"):
+        if not shutil.which(os.environ.get("GO", "go")):
             raise SystemExit("sdpd: building from the source needs Go on the PATH; a wheel does not")
         subprocess.run(["make", "-C", ROOT, "build-headless", "SDPD_NO_INSTALL=1"], check=True)
         folder = Path(self.build_lib, "sdpd", "bin")

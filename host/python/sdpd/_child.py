@@ -168,11 +168,11 @@ class Child:
         header = json.dumps({"do": do, **arguments}, ensure_ascii=False).encode()
         numbers = np.array(values, np.float64).ravel()
         answers: SimpleQueue[Reply | Exception] = SimpleQueue()
-        if process.ended:
-            raise RunError(process.ended) if self._finalizer.alive else InputError("the simulation is closed")
         with self._lock:
             if not self._finalizer.alive:
                 raise InputError("the simulation is closed")
+            if process.ended:  # a fork has no thread to tell it
+                raise RunError(process.ended)
             process.jobs.put(lambda: answers.put(process.exchange(header, numbers)))
         answer = answers.get()
         while process.warnings:

@@ -28,8 +28,9 @@ class Progress:
         if now - self._shown < pause or share <= 0:
             return
         self._shown = now
-        left = timedelta(seconds=round(min(1e9, elapsed * max(0, 1 / share - 1))))
-        text = f"{share:4.0%} t = {time:.4g} of {self._end:.4g}, {left} left"
+        text = f"{share:4.0%} t = {time:.4g} of {self._end:.4g}"
+        if share > 0.05 or elapsed > 10:  # the first steps are short, and wait for the compiler
+            text += f", {timedelta(seconds=round(min(1e9, elapsed * max(0, 1 / share - 1))))} left"
         if self._redraws:
             text = f"[{'#' * int(_MARKS * share):{_MARKS}}] {text}".ljust(self._width)
             self._width = len(text)

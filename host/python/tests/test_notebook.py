@@ -24,5 +24,5 @@ def test_the_notebook_finds_the_wavelength_and_the_diffusivity(tmp_path, monkeyp
     assert "Warning" not in text
     assert sum("image/png" in output.get("data", {}) for output in outputs) == 3
     measured, theory = map(float, re.search(r"wavelength is ([\d.]+), and linear theory gives ([\d.]+)", text).groups())
-    assert measured == pytest.approx(theory, rel=0.1)  # the band of growing waves is 0.7 to 1.3 of it
+    assert measured == pytest.approx(theory, rel=0.05)
     assert float(re.search(r"D = ([\d.]+)", text)[1]) == pytest.approx(0.7, rel=0.02)

@@ -44,9 +44,9 @@ except KeyboardInterrupt:
     os.close(theirs)
     with open(ours, "rb", buffering=0) as terminal:
         shown = b""
-        while b"left" not in shown:
+        while b"of 1e+06" not in shown:
             shown += terminal.read(1000)
-        assert shown.startswith(b"\r[") and b"of 1e+06" in shown
+        assert shown.startswith(b"\r[")
         os.killpg(process.pid, signal.SIGINT)
         assert process.communicate(timeout=60)[0] == "True 0.01 400\n"
 

@@ -20,7 +20,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		if m.Diffuses() {
 			variants = append(variants, w.pairVariants("diffuse")...)
 		}
-		for _, pass := range strings.Fields("drift scan_chunks scan_totals scan_cells scatter order settle rehome pack unpack count locate pick") {
+		for _, pass := range strings.Fields("drift scan_chunks scan_totals scan_cells scatter order settle rehome pack unpack unpack_homes count locate pick") {
 			variants = append(variants, variant{pass: pass})
 		}
 	}

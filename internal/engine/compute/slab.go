@@ -112,8 +112,10 @@ func (e *Engine) migrate() {
 			return
 		}
 		gpu.Write(e.mail, 0, records)
-		e.dispatch(variant{pass: "unpack"}, 0, n, gpu.Texture("mail", e.mail, 1), gpu.Uint("firstPlace", uint32(e.end)), gpu.Uint("firstHome", uint32(e.homes)),
-			e.positions.storage("NewPositions"), e.velocities.storage("NewVelocities"), e.tags.storage("NewTags"), e.starts.storage("Starts"))
+		mail, firstHome := gpu.Texture("mail", e.mail, 1), gpu.Uint("firstHome", uint32(e.homes))
+		e.dispatch(variant{pass: "unpack"}, 0, n, mail, firstHome, gpu.Uint("firstPlace", uint32(e.end)),
+			e.positions.storage("NewPositions"), e.velocities.storage("NewVelocities"), e.tags.storage("NewTags"))
+		e.dispatch(variant{pass: "unpack_homes"}, 0, n, mail, firstHome, e.starts.storage("Starts"))
 		e.dispatch(variant{pass: "count"}, e.end, e.end+n, e.thermo.storage("Ranks"))
 		e.end, e.homes = e.end+n, e.homes+n
 	}

@@ -77,6 +77,9 @@ func (k *benchCommand) lead(target sim.Target, workloads []bench.Workload) error
 			}
 		}
 		table("%s", when(shares != nil, "    "+strings.Join(shares, ", ")+when(r.Sent > 0, "; rank 0 sends "+input.Bytes(int64(r.Sent))+" a step")+"\n"))
+		if r.Tuning != nil {
+			table("    %s\n", r.Tuning)
+		}
 	}
 	text, err := json.MarshalIndent(results, "", "  ")
 	switch {

@@ -12,7 +12,7 @@
 uniform float noiseScale; // sqrt(2 kT/dt)
 
 // Out here, since llvmpipe gathers a uniform lane by lane wherever a loop reads it.
-float noiseAmplitude = THERMAL ? noiseScale * (NOISE_UNIT * inversesqrt(KERNEL_SLOPE) * (CENTRAL > 0 ? sqrt(FRICTION_B) : 1.0)) : 0.0;
+precise float noiseAmplitude = THERMAL ? noiseScale * (NOISE_UNIT * inversesqrt(KERNEL_SLOPE) * (CENTRAL > 0 ? sqrt(FRICTION_B) : 1.0)) : 0.0;
 
 struct Pair {
 	Gap gap;

@@ -17,6 +17,7 @@ type Engine struct {
 	backlog
 	context  *gpu.Context
 	programs map[variant]*gpu.Program
+	tuned    Tuned
 
 	// The sorted arrays hold count particles. This rank owns those from first to
 	// end, and the rest are ghosts. The arrays that stay behind hold homes.
@@ -46,11 +47,14 @@ func New(device int, m *model.Model, world cluster.World) (*Engine, error) {
 	return e, nil
 }
 
-func (e *Engine) allocate(m *model.Model) error {
-	tuning, err := tune(e.context.Device(), m)
-	if err != nil {
+func (e *Engine) allocate(m *model.Model) (err error) {
+	if e.tuned, err = tune(e.context.Device(), m); err != nil {
 		return err
 	}
+	return e.layOut(m, e.tuned.Tuning)
+}
+
+func (e *Engine) layOut(m *model.Model, tuning Tuning) error {
 	e.writer = newWriter(m, newLayout(m, e.world.Rank(), e.world.Size()), tuning)
 	e.findNeighbours()
 	if err := errors.Join(e.fits(m.Case, e.context.Device()), e.checkSolverSize()); err != nil {

@@ -73,6 +73,8 @@ type Result struct {
 	Calls       float64 `json:"gl_calls_per_step,omitempty"`
 	Sent        float64 `json:"bytes_sent_per_step,omitempty"` // by rank 0
 	Passes      []Pass  `json:"passes,omitempty"`
+
+	Tuning *compute.Tuned `json:"tuning,omitempty"`
 }
 
 // Pass is a shader's share of the device's time, from timer queries.
@@ -110,6 +112,8 @@ func (w Workload) Measure(target sim.Target, seconds float64, overrides []string
 	slices.Sort(rates)
 	r = Result{Workload: w.Name, Particles: s.Model.Particles, Slowest: rates[0], Rate: rates[1], Fastest: rates[2], DeviceBytes: target.Bytes(s.Model)}
 	if engine := s.Compute(); engine != nil && err == nil {
+		tuned := engine.Tuned()
+		r.Tuning = &tuned
 		err = r.profile(s, engine, min(steps, 8*stride))
 	}
 	return r, err

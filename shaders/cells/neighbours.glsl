@@ -9,7 +9,11 @@
 #include "cells/near.glsl"
 #include "common/kernel.glsl"
 
+#ifdef WITHOUT_IMAGES
+const bool HAS_IMAGES = false;
+#else
 const bool HAS_IMAGES = !BULK && any(MIRRORED);
+#endif
 
 uniform uint ownedFirst, ownedEnd;
 uniform usamplerBuffer listed;

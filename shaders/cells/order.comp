@@ -7,7 +7,7 @@
 #include "cells/cells.glsl"
 #include "cells/near.glsl"
 
-uniform usamplerBuffer members;
+uniform usamplerBuffer members; // four to a texel
 layout(std430) writeonly buffer NewPositions { StoredUVec newPositions[]; };
 layout(std430) writeonly buffer NewVelocities { StoredVec newVelocities[]; };
 layout(std430) writeonly buffer NewTags { uvec2 newTags[]; };
@@ -24,11 +24,12 @@ void main() {
 	if (idle()) return;
 	int i = invocation(), cell = cellIndex(cellAt(positionOf(i)));
 	// A cell too full to order is too full for the walk, which reports it.
-	int target = startOf(cell), end = min(startOf(cell + 1), target + MAX_CANDIDATES), k = target;
+	int begin = startOf(cell), count = min(startOf(cell + 1) - begin, MAX_CANDIDATES), target = begin, texel = begin >> 2;
 	uint id = idOf(i);
 	do {
-		target += int(texelFetch(members, k).x < id);
-	} while (++k < end);
+		uvec4 ids = texelFetch(members, texel);
+		for (int lane = 0; lane < 4; lane++) target += int(uint(4 * texel + lane - begin) < uint(count)) & int(ids[lane] < id);
+	} while (4 * ++texel < begin + count);
 	newPositions[target] = PAD(positionOf(i));
 	newVelocities[target] = PAD(velocityOf(i));
 	newTags[target] = uvec2(id, homeOf(i));
@@ -36,6 +37,6 @@ void main() {
 	if (isNearSurface(positionOf(i))) list[atomicAdd(list[LIST_ROOM], 1u)] = uint(target);
 #endif
 #if SHIFTED
-	newCompressions[target] = isSolid(i) ? depthOf(i) - 1.0 : COMPRESSION(homeOf(i));
+	newCompressions[target] = isSolid(i) ? depthOf(i) - 1.0 : fetchShifting(homeOf(i), 0);
 #endif
 }

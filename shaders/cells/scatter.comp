@@ -11,5 +11,5 @@ layout(std430) writeonly buffer Members { uint members[]; };
 void main() {
 	if (idle()) return;
 	int i = invocation();
-	members[startOf(cellIndex(cellAt(positionOf(i)))) + int(texelFetch(ranks, i).x)] = idOf(i);
+	members[startOf(cellIndex(cellAt(positionOf(i)))) + int(wordAt(ranks, i))] = idOf(i);
 }

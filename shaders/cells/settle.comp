@@ -1,20 +1,25 @@
 #version 430 core
-// Brings one array from the particles' homes into their present order.
+// Brings one array, of WORDS a particle, from the particles' homes into their present order.
 
 #include "common/common.glsl"
 #include "common/particles.glsl"
 
-uniform usamplerBuffer source; // in texels of two words, or of one if a particle has only one
-uniform uint texels, texelWords;
-layout(std430) writeonly buffer Target { uint target[]; };
+#if WORDS % 4 == 0
+#define Texel uvec4
+const int TEXELS = WORDS / 4;
+#elif WORDS % 2 == 0
+#define Texel uvec2
+const int TEXELS = WORDS / 2;
+#else
+#define Texel uint
+const int TEXELS = WORDS;
+#endif
+
+uniform usamplerBuffer source;
+layout(std430) writeonly buffer Target { Texel target[]; };
 
 void main() {
 	if (idle()) return;
-	uint i = uint(invocation()), home = uint(homeOf(invocation())), k = 0u;
-	do {
-		uvec2 words = texelFetch(source, int(home * texels + k)).xy;
-		uint at = (i * texels + k) * texelWords;
-		target[at] = words.x;
-		if (texelWords == 2u) target[at + 1u] = words.y;
-	} while (++k < texels);
+	int i = invocation(), home = homeOf(i);
+	for (int k = 0; k < TEXELS; k++) target[i * TEXELS + k] = Texel(texelFetch(source, home * TEXELS + k));
 }

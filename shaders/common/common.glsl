@@ -43,5 +43,12 @@ int invocation() { return int(firstInvocation + gl_GlobalInvocationID.x); }
 Vec place(UVec position) { return Vec(position) * FIXED_UNIT; }
 Vec separation(UVec a, UVec b) { return Vec(IVec(a - b)) * FIXED_UNIT; }
 
+// A device limits a buffer texture in texels, so single words of a wide array are read through wide ones.
+uint wordAt(usamplerBuffer texels, int k) {
+	uvec4 words = texelFetch(texels, k >> 2);
+	uvec2 pair = (k & 2) == 0 ? words.xy : words.zw;
+	return (k & 1) == 0 ? pair.x : pair.y;
+}
+
 // Drivers need not make or keep NaN, so health is a range, tested on the bits.
 bool within(float value, float bound) { return floatBitsToUint(abs(value)) <= floatBitsToUint(bound); }

@@ -19,13 +19,13 @@ layout(std430) buffer Laps { StoredIVec laps[]; };
 
 // shiftedPath adds the shift. A particle that would come too near a solid slides along it.
 Vec shiftedPath(int i, Vec x, Vec carried) {
-	Vec stray = dt * shiftingVector(homeOf(i), AT_SHIFT);
+	Vec stray = dt * fetchShiftingVector(homeOf(i), AT_SHIFT);
 #if SOLIDS > 0
 	Vec next = x + carried + stray;
 	float lacking = min(BOUNCE_DEPTH, depthAt(x)) - depthAt(next);
 	if (lacking > 0.0) stray += lacking * normalAt(next);
 #endif
-	if (UNSHIFTS) setShiftingVector(homeOf(i), AT_STRAY, shiftingVector(homeOf(i), AT_STRAY) + stray);
+	if (UNSHIFTS) setShiftingVector(homeOf(i), AT_STRAY, fetchShiftingVector(homeOf(i), AT_STRAY) + stray);
 	return carried + stray;
 }
 #endif

@@ -12,6 +12,20 @@ Vec shiftingVector(int home, int at) {
 	return v;
 }
 
+// The same through a texture, which is faster. A pass may write such a word only with a value made from it.
+uniform samplerBuffer shiftingTexels;
+
+float fetchShifting(int home, int at) {
+	const int TEXEL_WORDS = SHIFTING_WORDS % 4 == 0 ? 4 : 2;
+	return texelFetch(shiftingTexels, home * (SHIFTING_WORDS / TEXEL_WORDS) + at / TEXEL_WORDS)[at % TEXEL_WORDS];
+}
+
+Vec fetchShiftingVector(int home, int at) {
+	Vec v;
+	for (int a = 0; a < DIM; a++) v[a] = fetchShifting(home, at + a);
+	return v;
+}
+
 void setShiftingVector(int home, int at, Vec v) {
 	for (int a = 0; a < DIM; a++) shifting[home * SHIFTING_WORDS + at + a] = v[a];
 }

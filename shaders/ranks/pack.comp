@@ -28,8 +28,8 @@ void main() {
 		words[at + AT_LAPS + a] = texelFetch(laps, home)[a];
 	}
 	for (int k = 0; k < SPECIES_WORDS; k++) {
-		words[at + AT_SPECIES + k] = texelFetch(speciesWords, home * SPECIES_WORDS + k).x;
-		words[at + AT_RESIDUALS + k] = texelFetch(residualWords, home * SPECIES_WORDS + k).x;
+		words[at + AT_SPECIES + k] = wordAt(speciesWords, home * SPECIES_WORDS + k);
+		words[at + AT_RESIDUALS + k] = wordAt(residualWords, home * SPECIES_WORDS + k);
 	}
 	for (int k = 0; k < SHIFTING_WORDS; k++) words[at + AT_SHIFTING + k] = floatBitsToUint(shifting[home * SHIFTING_WORDS + k]);
 }

@@ -4,8 +4,10 @@
 // fits the fluid neighbours best, so it is exact for a straight profile beside a surface too.
 
 #include "common/common.glsl"
-#include "cells/walk.glsl"
-#include "common/kernel.glsl"
+#define MIRRORED BOUNDED
+#define WITHOUT_IMAGES
+#include "cells/neighbours.glsl"
+#include "cells/tiles.glsl"
 #include "common/mix.glsl"
 #include "fluid/shifting.glsl"
 
@@ -17,40 +19,53 @@ layout(std430) writeonly buffer Changes { StoredGroup changes[]; };
 #define Matrix mat3
 #endif
 
-UVec here;
-Matrix moments;
-Mix own, least, most, slopes[DIM];
+Matrix moments[TILE];
+Mix own[TILE], least[TILE], most[TILE], slopes[TILE * DIM];
 
-void visit(int texel, int lane, bool valid) {
-	int j = texel * LANES + lane;
-	Vec q = overCutoff(here, positionAt(texel, lane));
-	Mix other = fetchMix(species, j);
-	if (!valid || isSolid(j)) return;
-	float u = inside(length(q));
-	Vec weighted = KERNEL_SLOPE * CUTOFF * u * u * q;
-	moments += outerProduct(weighted, CUTOFF * q);
+void enterImage() {}
+void leaveImage() {}
+
+void addPair(int m, Mix other) {
+	Vec q = gaps[m].q, weighted = gaps[m].u * gaps[m].u * q;
+	moments[m] += outerProduct(weighted, q);
 	EACH_GROUP {
-		vec4 difference = other.v[g] - own.v[g], reached = min(1.0, 4.0 * u) * difference; // so the range has no jump at the cutoff
-		for (int a = 0; a < DIM; a++) slopes[a].v[g] -= weighted[a] * difference;
-		least.v[g] = min(least.v[g], reached);
-		most.v[g] = max(most.v[g], reached);
+		vec4 difference = other.v[g] - own[m].v[g], reached = min(1.0, 4.0 * gaps[m].u) * difference; // so the range has no jump at the cutoff
+		for (int a = 0; a < DIM; a++) slopes[m * DIM + a].v[g] -= weighted[a] * difference;
+		least[m].v[g] = min(least[m].v[g], reached);
+		most[m].v[g] = max(most[m].v[g], reached);
 	}
 }
 
-void main() {
-	if (idle()) return;
-	int i = invocation();
-	here = positionOf(i);
-	own = fetchMix(species, i);
-	moments = Matrix(1e-3); // keeps the fit defined among few neighbours
-	least = most = mixOf(0.0);
-	for (int a = 0; a < DIM; a++) slopes[a] = least;
-	walk(place(here), Vec(0.0), not(BOUNDED));
-	Vec way = inverse(moments) * shiftingVector(i, AT_STRAY);
+void visit(int texel, int lane, bool valid) {
+	int j = texel * LANES + lane;
+	Mix other = fetchMix(species, j);
+	valid = valid && !isSolid(j);
+	EACH_GROUP other.v[g] = mix(vec4(0.0), other.v[g], bvec4(valid));
+	measureGaps(positionAt(texel, lane), valid);
+	FOR_MEMBERS(addPair(m, other));
+}
+
+void start(int m) {
+	own[m] = fetchMix(species, member(m));
+	moments[m] = Matrix(1e-3 / (KERNEL_SLOPE * CUTOFF * CUTOFF)); // keeps the fit defined among few neighbours
+	least[m] = most[m] = mixOf(0.0);
+	for (int a = 0; a < DIM; a++) slopes[m * DIM + a] = mixOf(0.0);
+}
+
+void finish(int m) {
+	if (!isMember(m)) return;
+	int i = member(m);
+	Vec way = inverse(moments[m]) * shiftingVector(i, AT_STRAY) / CUTOFF;
 	setShiftingVector(i, AT_STRAY, Vec(0.0));
 	EACH_GROUP {
 		vec4 change = vec4(0.0);
-		for (int a = 0; a < DIM; a++) change += way[a] * slopes[a].v[g];
-		changes[i * GROUPS + g] = StoredGroup(clamp(change, least.v[g], most.v[g]));
+		for (int a = 0; a < DIM; a++) change += way[a] * slopes[m * DIM + a].v[g];
+		changes[i * GROUPS + g] = StoredGroup(clamp(change, least[m].v[g], most[m].v[g]));
 	}
+}
+
+void takeTile() {
+	FOR_MEMBERS(start(m));
+	visitNeighbours();
+	FOR_MEMBERS(finish(m));
 }

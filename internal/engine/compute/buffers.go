@@ -16,7 +16,10 @@ type array struct {
 func (a array) storage(name string) gpu.Arg { return gpu.Storage(name, a.buffer) }
 
 // texture reads a particle in one texel, or a group of four species.
-func (a array) texture(name string) gpu.Arg { return gpu.Texture(name, a.buffer, min(a.words, 4)) }
+func (a array) texture(name string) gpu.Arg { return gpu.Texture(name, a.buffer, a.texelWords()) }
+
+// texelWords is the widest texel that divides a particle's words. No view is narrower, since a device limits their number.
+func (a array) texelWords() int { return min(4, max(1, a.words&-a.words)) }
 
 type buffers struct {
 	// In sorted order.
@@ -34,7 +37,7 @@ type buffers struct {
 func (b *buffers) plan(l layout) (all []allocation) {
 	perParticle := func(name string, a *array, words int) {
 		a.words = words
-		all = append(all, allocation{name, (l.capacity + padding) * words, max(1, min(words, 4)), &a.buffer})
+		all = append(all, allocation{name, (l.capacity + padding) * words, a.texelWords(), &a.buffer})
 	}
 	moving := func(words int) int {
 		if l.resting {
@@ -97,7 +100,7 @@ func (b *buffers) args(own []gpu.Arg) []gpu.Arg {
 		b.species.texture("species"), b.species.storage("Species"),
 		b.residuals.texture("residuals"), b.residuals.storage("Residuals"),
 		b.starts.texture("starts"), b.laps.texture("laps"), b.laps.storage("Laps"), b.progress.storage("Progress"),
-		b.shifting.storage("Shifting"), b.compressions.storage("NewCompressions"),
+		b.shifting.storage("Shifting"), b.shifting.texture("shiftingTexels"), b.compressions.storage("NewCompressions"),
 		gpu.Storage("Counts", b.counts), gpu.Texture("countTexels", b.counts, 4),
 		gpu.Texture("cellStarts", b.cellStarts, 1), gpu.Storage("ChunkStarts", b.chunkStarts),
 		gpu.Texture("depths", b.depths, 1), gpu.Texture("ids", b.ids, 1), gpu.Texture("listed", b.listed, 1),

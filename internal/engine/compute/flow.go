@@ -57,9 +57,9 @@ func (e *Engine) sort() {
 	e.dispatch(variant{pass: "scan_chunks"}, 0, e.chunks())
 	e.dispatch(variant{pass: "scan_totals"}, 0, e.groupSize)
 	e.dispatch(variant{pass: "scan_cells"}, 0, e.chunks(), gpu.Storage("NewCellStarts", e.cellStarts))
-	e.each("scatter", gpu.Texture("ranks", e.thermo.buffer, 1), e.accelerations.storage("Members"))
+	e.each("scatter", gpu.Texture("ranks", e.thermo.buffer, 4), e.accelerations.storage("Members"))
 	positions, velocities, tags := e.borrow(e.positions), e.borrow(e.velocities), e.borrow(e.tags)
-	e.each("order", gpu.Texture("members", e.accelerations.buffer, 1),
+	e.each("order", gpu.Texture("members", e.accelerations.buffer, 4),
 		positions.storage("NewPositions"), velocities.storage("NewVelocities"), tags.storage("NewTags"))
 	e.replace(&e.positions, positions)
 	e.replace(&e.velocities, velocities)
@@ -111,7 +111,5 @@ func (e *Engine) gather(a *array) {
 
 // copyHome copies each particle's words from its home to its present place.
 func (e *Engine) copyHome(source, target array) {
-	texelWords := min(source.words, 2)
-	e.dispatch(variant{pass: "settle"}, 0, e.count, gpu.Texture("source", source.buffer, texelWords), target.storage("Target"),
-		gpu.Uint("texels", uint32(source.words/texelWords)), gpu.Uint("texelWords", uint32(texelWords)))
+	e.dispatch(variant{pass: "settle", words: source.words}, 0, e.count, source.texture("source"), target.storage("Target"))
 }

@@ -29,8 +29,11 @@ func (e *Engine) eachPair(pass string, args ...gpu.Arg) {
 func (w *writer) pairVariants(pass string) []variant {
 	single := variant{pass: pass, tile: 1, blocks: w.tuning.Blocks}
 	tiled, surfaces := single, w.HasSurfaces()
-	if tiled.tile = w.tuning.Tile; pass == "diffuse" {
-		tiled.tile, surfaces = max(1, tiled.tile/w.groups), isBounded(w.Model) // each member holds all its species
+	switch tiled.tile = w.tuning.Tile; pass { // a member holds some registers for each species
+	case "diffuse":
+		tiled.tile, surfaces = max(1, tiled.tile/w.groups), isBounded(w.Model)
+	case "unshift":
+		tiled.tile, surfaces = max(1, min(tiled.tile, 8/(w.speciesWords()+w.Dim-2))), isBounded(w.Model)
 	}
 	switch {
 	case !surfaces:

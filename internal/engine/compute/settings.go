@@ -33,6 +33,7 @@ type variant struct {
 	listed   bool // a pair pass takes the particles of a list
 	bulk     bool // it takes those that are not listed, and knows no surface
 	blocks   bool // its walk reads storage blocks
+	words    int  // of a particle in the array that settle.comp moves
 	measured int  // what statistics.comp or sample.comp reads: motion, density or species; or the number of a measure
 }
 
@@ -87,6 +88,7 @@ func (w *writer) settings(v variant) string {
 	d.flag("READS_BLOCKS", v.blocks)
 	d.whole("TILE", max(1, v.tile))
 	d.text("FOR_MEMBERS(statement)", forMembers(max(1, v.tile)))
+	d.whole("WORDS", max(1, v.words))
 	d.whole("MEASURED", v.measured)
 	d.flag("ALONG", v.along)
 	d.whole("CHUNKS", w.chunks())

@@ -98,7 +98,7 @@ func (e *Engine) migrate() {
 		gpu.Write(e.mail, 0, []uint32{0})
 		e.each("pack", gpu.Storage("Mail", e.mail), gpu.Uint("room", uint32(e.mailRoom)),
 			gpu.Uint("firstLayer", uint32(firstLayer)), gpu.Uint("endLayer", uint32(firstLayer+2*haloLayers)),
-			gpu.Texture("speciesWords", e.species.buffer, 1), gpu.Texture("residualWords", e.residuals.buffer, 1))
+			gpu.Texture("speciesWords", e.species.buffer, 4), gpu.Texture("residualWords", e.residuals.buffer, 4))
 		if count := e.readWords(e.mail, 0, 1); count != nil && int(count[0]) > e.mailRoom {
 			e.fail(errCrowded)
 		} else if count != nil {

@@ -17,7 +17,7 @@ func (e *Engine) Unshift(span model.Span) {
 	e.settle()
 	e.refresh(e.species)
 	changes := e.borrow(e.species)
-	e.each("unshift", changes.storage("Changes"))
+	e.eachPair("unshift", changes.storage("Changes"))
 	total := e.sumChanges(changes)
 	if e.world.Size() > 1 {
 		e.shareTotal(total)

@@ -6,11 +6,7 @@
 
 layout(local_size_x = GROUP_SIZE) in;
 
-#ifdef WITHOUT_STATUS
-bool stalled() { return false; }
-#else
 #include "common/fault.glsl"
-#endif
 
 uniform uint firstInvocation, endInvocation;
 

@@ -2,7 +2,6 @@
 // Appends the particles that another rank has packed. What stays at their homes is
 // left to unpack_homes.comp, since a shader has only 8 storage blocks.
 
-#define WITHOUT_STATUS // it would be a ninth block, and the host has just waited
 #include "common/common.glsl"
 #include "ranks/record.glsl"
 

@@ -55,8 +55,8 @@ void addFlux(inout Passage p, Mix flux, float share) {
 	if (MOLECULES > 0) EACH_GROUP p.weight.v[g] += abs(share * flux.v[g]);
 }
 
-void main() {
-	if (idle() || !mayFeel(int(gauged), member(0))) return;
+void takeTile() {
+	if (!mayFeel(int(gauged), member(0))) return;
 	sum = heldBySolid = mixOf(0.0);
 	ofGauged = ofAll = Passage(sum, sum);
 	gaugedFixes = surfaceFixed(int(gauged), Vec(0.0), time);
@@ -87,3 +87,5 @@ void main() {
 	}
 	tallyAmounts(int(gauged), amounts, 1.0);
 }
+
+#include "cells/tiles.glsl"

@@ -98,8 +98,8 @@ Vec heldDrive(Vec body) {
 }
 #endif
 
-void main() {
-	if (idle() || !mayFeel(int(gauged), member(0))) return;
+void takeTile() {
+	if (!mayFeel(int(gauged), member(0))) return;
 	int i = member(0);
 	Vec body = bodyAccelerationOf(i), held = Vec(0.0);
 	loadMember(0);
@@ -116,3 +116,5 @@ void main() {
 #endif
 	tallyImpulse(int(gauged), -dt * (KERNEL_SLOPE * force + held), -dt * (KERNEL_SLOPE * turn + moment(int(gauged), ownPlace, held)));
 }
+
+#include "cells/tiles.glsl"

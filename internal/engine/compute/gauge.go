@@ -50,11 +50,22 @@ func (e *Engine) gaugeArgs(g measure.Gauge, args ...gpu.Arg) []gpu.Arg {
 	return append(args, gpu.Storage("Sums", e.tallies), gpu.Uint("gauged", uint32(g.Surface)))
 }
 
+// eachNear runs a pass on the particles near the surfaces where those are listed, or else on all.
+func (e *Engine) eachNear(pass string, args ...gpu.Arg) {
+	v, invocations := variant{pass: pass, tile: 1, listed: e.onStencil || e.nearWords > 0}, e.end-e.first
+	if e.onStencil {
+		invocations = e.listWords
+	} else if v.listed {
+		invocations = e.listedInvocations()
+	}
+	e.dispatch(v, 0, invocations, args...)
+}
+
 // tallyTraction reads what the force pass of a step is about to.
 func (e *Engine) tallyTraction(span model.Span) {
 	for _, g := range e.Gauges {
 		if g.Forces {
-			e.eachTile("traction", 1, e.gaugeArgs(g, e.timeArg("dt", span.Width), e.timeArg("time", span.End()), gpu.Float("noiseScale", e.noiseScale(span.Width)))...)
+			e.eachNear("traction", e.gaugeArgs(g, e.timeArg("dt", span.Width), e.timeArg("time", span.End()), gpu.Float("noiseScale", e.noiseScale(span.Width)))...)
 		}
 	}
 }
@@ -77,15 +88,9 @@ func (e *Engine) tallyRefill(species array) {
 // Only whole molecules read traded.
 func (e *Engine) tallyPassage(current, traded array, time, width float64) {
 	for _, g := range e.Gauges {
-		if !g.Fluxes {
-			continue
+		if g.Fluxes {
+			e.eachNear("passage", e.gaugeArgs(g, current.texture("current"), traded.texture("traded"), e.timeArg("time", time), e.timeArg("dt", width))...)
 		}
-		count := e.end - e.first
-		if e.onStencil {
-			count = e.listWords
-		}
-		e.dispatch(variant{pass: "passage", listed: e.onStencil}, 0, count,
-			e.gaugeArgs(g, current.texture("current"), traded.texture("traded"), e.timeArg("time", time), e.timeArg("dt", width))...)
 	}
 }
 

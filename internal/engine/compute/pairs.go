@@ -20,11 +20,13 @@ func (e *Engine) eachPair(pass string, args ...gpu.Arg) {
 	for _, v := range e.pairVariants(pass) {
 		invocations := ceilDiv(e.end-e.first, v.tile)
 		if v.listed {
-			invocations = e.nearParticles + e.nearParticles/16 + 1
+			invocations = e.listedInvocations()
 		}
 		e.dispatch(v, 0, invocations, args...)
 	}
 }
+
+func (l layout) listedInvocations() int { return l.nearParticles + l.nearParticles/16 + 1 }
 
 func (w *writer) pairVariants(pass string) []variant {
 	single := variant{pass: pass, tile: 1, blocks: w.tuning.Blocks}

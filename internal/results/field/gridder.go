@@ -104,11 +104,3 @@ func (g *Gridder) Finish() (err error) {
 	}
 	return err
 }
-
-// GridderBytes is the memory that a Gridder holds beyond a chunk.
-func GridderBytes(m *model.Model) int64 {
-	if !m.Moving {
-		return 0
-	}
-	return int64(m.Particles) * int64(8*(8+m.Dim+len(m.Species)))
-}

@@ -3,8 +3,6 @@ package validate
 import (
 	"fmt"
 
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -13,6 +11,7 @@ parameters = { Re = 100, N = 50 }
 domain = { size = [1, 1], spacing = "1/N" }
 fluid = { viscosity = "1/Re", sound_speed = 10 }
 boundary = { x_min.type = "wall", x_max.type = "wall", y_min.type = "wall", y_max = { type = "wall", velocity = [1, 0] } }
+measure.centre_line = { profile = "vx", along = "y", where = "abs(x - 0.5) < 1/N" }
 time.end = 50
 `
 
@@ -24,10 +23,11 @@ func cavity(s *study) error {
 	}[:by(s, 1, 1, 2)] {
 		var backflow []float64
 		plot, times := chart.Chart{Title: fmt.Sprint("Re ", c.reynolds), X: "y", Y: "vx on x = 0.5"}, spaced(c.from, c.until, 19)
-		err := s.frames(lidDriven, []string{set("parameters.Re", c.reynolds), set("parameters.N", c.sites)}, times, func(n int, m *model.Model, f *particle.Frame) {
-			vx := func(y float64) float64 { return valueAt(m, f, component(f.Velocity, 0), particle.Vector{0.5, y}) }
-			if backflow = append(backflow, vx(c.y)); n == len(times)-1 {
-				plot.Add("sdpd", chart.Line, 0, spaced(0.01, 0.99, 98), mapped(spaced(0.01, 0.99, 98), vx))
+		overrides := []string{set("parameters.Re", c.reynolds), set("parameters.N", c.sites), probeOf("backflow", "vx", 0.5, c.y)}
+		err := s.measures(lidDriven, overrides, times, func(n int, o observation) {
+			if backflow = append(backflow, o.value("backflow")); n == len(times)-1 {
+				y, vx := o.profile("centre_line")
+				plot.Add("sdpd", chart.Line, 0, y, vx)
 				plot.Add("Ghia et al.", chart.Points, 1, []float64{c.y}, []float64{c.vx})
 			}
 		})

@@ -5,9 +5,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
-	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
@@ -24,24 +22,25 @@ func channel(s *study) error {
 		return err
 	}
 	series := newChannelSeries()
-	return s.frames("channel", overrides, []float64{300}, func(_ int, m *model.Model, f *particle.Frame) {
-		const wallValue = 1400
-		measured := mapped(f.Species[0], func(c float64) float64 { return c / wallValue })
-		references := mapped(f.Position, func(x particle.Vector) float64 { return exact.at(x[0], x[1]) })
-		rms := floats.Distance(measured, references, 2) / math.Sqrt(float64(len(measured)))
-		s.within("rms error over all particles, as a share of the wall's value", 0, rms, 1, 0.02)
+	const wallValue = 1400
+	xs, ys, name := spaced(1, 39, 38), []float64{0, 2.5}, func(x, y float64) string { return fmt.Sprintf("at_%.0f_%.0f", x, 10*y) }
+	for _, y := range ys {
+		for _, x := range xs {
+			overrides = append(overrides, probeOf(name(x, y), "C", x, y))
+		}
+	}
+	return s.measuresAndFrames("channel", overrides, []float64{300}, func(_ int, o observation) {
+		references := mapped(o.frame.Position, func(x particle.Vector) float64 { return wallValue * exact.at(x[0], x[1]) })
+		rms := floats.Distance(o.frame.Species[0], references, 2) / math.Sqrt(float64(len(references)))
+		s.within("rms error over all particles, as a share of the wall's value", 0, rms/wallValue, 1, 0.02)
+
 		plot := chart.Chart{X: "x", Y: "C over the wall's value"}
-		for n, y := range []float64{0, 2.5} {
-			around := func(x float64) float64 {
-				return stat.Mean(measured, mapped(f.Position, func(p particle.Vector) float64 {
-					return max(0, 1-math.Hypot(p[0]-x, math.Abs(p[1])-y)/(2*m.Domain.Spacing))
-				}))
-			}
+		for n, y := range ys {
+			probed := func(x float64) float64 { return o.value(name(x, y)) / wallValue }
 			for _, x := range []float64{5, 10, 20, 30} {
-				s.within(fmt.Sprintf("x = %g, y = %g", x, y), exact.at(x, y), around(x), 1, 0.02).Paper = fmt.Sprintf("%.4f", series.at(x, y))
+				s.within(fmt.Sprintf("x = %g, y = %g", x, y), exact.at(x, y), probed(x), 1, 0.02).Paper = fmt.Sprintf("%.4f", series.at(x, y))
 			}
-			xs := spaced(1, 39, 38)
-			plot.Add(fmt.Sprint("y = ", y), chart.Points, n, xs, mapped(xs, around))
+			plot.Add(fmt.Sprint("y = ", y), chart.Points, n, xs, mapped(xs, probed))
 			plot.Add("", chart.Line, n, xs, mapped(xs, func(x float64) float64 { return exact.at(x, y) }))
 			plot.Add("", chart.Dashes, n, xs, mapped(xs, func(x float64) float64 { return series.at(x, y) }))
 		}

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -30,10 +28,8 @@ func crossDiffusion(s *study) error {
 	s.note("A wave of two coupled species decays at the eigenvalues of their matrix. Keller and Segel's cells gather where linear theory (line) has a wave grow.")
 	var first, second [2]float64
 	var totals []float64
-	err := s.frames(coupledWave, nil, []float64{0, 5}, func(n int, m *model.Model, f *particle.Frame) {
-		first[n], second[n] = amplitude(m, f, f.Species[0]), amplitude(m, f, f.Species[1])
-		_, mean := profile(m, f, f.Species[0], 0, 20)
-		totals = append(totals, mean[0])
+	err := s.measures(coupledWave, append(waveOf("A", "A", 20), waveOf("B", "B", 20)...), []float64{0, 5}, func(n int, o observation) {
+		first[n], second[n], totals = o.amplitude("A"), o.amplitude("B"), append(totals, o.value("A"))
 	})
 	if err != nil {
 		return err
@@ -52,8 +48,8 @@ func (s *study) aggregation() error {
 	var growths []float64
 	for _, chi := range strengths {
 		var sizes []float64
-		err := s.frames(kellerSegel, []string{set("parameters.chi", chi)}, []float64{4, 8}, func(_ int, m *model.Model, f *particle.Frame) {
-			sizes = append(sizes, amplitude(m, f, f.Species[0]))
+		err := s.measures(kellerSegel, append(waveOf("cells", "cells - 1", 10), set("parameters.chi", chi)), []float64{4, 8}, func(_ int, o observation) {
+			sizes = append(sizes, o.amplitude("cells"))
 		})
 		if err != nil {
 			return err

@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
+	"gonum.org/v1/gonum/stat"
 )
 
 // The drag F/(eta U) of a square array of cylinders in Stokes flow, by solid
@@ -29,11 +28,14 @@ func cylindersBy(s *study, scheme string) error {
 		acceleration := array.drag * viscosity * speed / (side * side)
 		overrides := []string{
 			fmt.Sprintf("domain.size=[%g, %[1]g]", side), fmt.Sprintf("fluid.acceleration=[%g, 0]", acceleration), "fluid.sound_speed=20", scheme,
-			fmt.Sprintf(`solids=[{distance = "hypot(x - 4, y - 4) - %g"}]`, side*math.Sqrt(array.share/math.Pi)),
+			fmt.Sprintf(`solids=[{name = "cylinder", distance = "hypot(x - 4, y - 4) - %g"}]`, side*math.Sqrt(array.share/math.Pi)),
+			measuring("flow", "integral = 'vx'"), measuring("drag", "force = 'cylinder'"),
 		}
-		var rates []float64
-		err := s.statistics(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 12, 60), 99), func(_ int, m *model.Model, now particle.Statistics) {
-			rates = append(rates, m.Momentum(now, 0)/(side*side))
+		var rates, balances []float64
+		err := s.measures(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 12, 60), 99), func(n int, o observation) {
+			if rates = append(rates, o.value("flow")/(side*side)); n > 0 {
+				balances = append(balances, o.value("drag_x")/o.drive())
+			}
 		})
 		if err != nil {
 			return err
@@ -41,7 +43,11 @@ func cylindersBy(s *study, scheme string) error {
 		// The acceleration stands for a pressure gradient, which pushes on the whole cell.
 		rate, spread := blockMean(rates)
 		drag := acceleration * side * side / (viscosity * rate)
-		s.near(fmt.Sprintf("solid share %g, %s", array.share, nameOf(scheme)), array.drag, drag, 0.05).Spread = drag * spread / rate
+		name := fmt.Sprintf("solid share %g, %s", array.share, nameOf(scheme))
+		s.near(name, array.drag, drag, 0.05).Spread = drag * spread / rate
+		if s.level > short { // the flow is then steady
+			s.near(name+": the force on the cylinder, over the drive", 1, stat.Mean(balances, nil), 0.01)
+		}
 	}
 	return nil
 }

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -42,10 +40,11 @@ func diffusionBetweenWalls(s *study) error {
 		series func(x, t float64) float64
 	}{{"dirichlet", dirichletSeries}, {"neumann", neumannSeries}} {
 		plot := chart.Chart{Title: string(slab.name), X: "x", Y: "C"}
-		err := s.frames(slab.name, by(s, []string{"domain.size=[20, 1.6]"}, nil), times, func(n int, m *model.Model, f *particle.Frame) {
-			exact := func(x float64) float64 { return slab.series(x, f.Time) }
+		overrides := append(by(s, []string{"domain.size=[20, 1.6]"}, nil), profileOf("C", "C", "x", 50))
+		err := s.measuresAndFrames(slab.name, overrides, times, func(n int, o observation) {
+			f, exact := o.frame, func(x float64) float64 { return slab.series(x, o.time) }
 			s.worst(fmt.Sprintf("%s, t = %g", slab.name, f.Time), mapped(component(f.Position, 0), exact), f.Species[0], exact(slabLength)-exact(0), 0.005)
-			x, c := profile(m, f, f.Species[0], 0, 0.4)
+			x, c := o.profile("C")
 			plot.Add(fmt.Sprint("t = ", f.Time), chart.Points, n, x, c)
 			plot.Add("", chart.Line, n, x, mapped(x, exact))
 		})

@@ -3,12 +3,8 @@ package validate
 import (
 	"fmt"
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/stat"
-
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 )
 
 // Poiseuille flow with a mean speed of 1 across a gap of 1 carries a long wave of dye.
@@ -18,6 +14,7 @@ domain = { size = ["L", 1], spacing = "1/N" }
 fluid = { viscosity = "nu", sound_speed = "auto", velocity = ["6*y*(1 - y)", 0], acceleration = ["12*nu", 0] }
 species.dye = { diffusivity = "1/Pe", initial = "cos(2*pi*x/L)" }
 boundary = { y_min.type = "wall", y_max.type = "wall" }
+measure = { speed.mean = "vx", even.mean = "dye*cos(2*pi*x/L)", odd.mean = "dye*sin(2*pi*x/L)" }
 time.end = 3
 `
 
@@ -27,13 +24,9 @@ func dispersion(s *study) error {
 	var logs, speeds []float64
 	var k float64
 	overrides := append(by(s, []string{"parameters.N=25", "parameters.L=6"}, nil), set("parameters.Pe", peclet))
-	err := s.frames(shearedDye, overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
-		var wave complex128
-		k = 2 * math.Pi / m.Domain.Size[0]
-		for i, x := range f.Position {
-			wave += cmplx.Rect(f.Species[0][i], k*x[0])
-		}
-		logs, speeds = append(logs, math.Log(cmplx.Abs(wave))), append(speeds, stat.Mean(component(f.Velocity, 0), nil))
+	err := s.measures(shearedDye, overrides, times, func(_ int, o observation) {
+		k = 2 * math.Pi / o.Domain.Size[0]
+		logs, speeds = append(logs, math.Log(math.Hypot(o.value("even"), o.value("odd")))), append(speeds, o.value("speed"))
 	})
 	if err != nil {
 		return err

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -29,10 +27,14 @@ func (s *study) spread(kT float64, seed int) ([]float64, error) {
 	for i, d := range dropletDiffusivities[1:] {
 		overrides = append(overrides, fmt.Sprintf(`species.C%d={diffusivity = %g, initial = "hypot(x, y) < 2"}`, i, d))
 	}
+	species := []string{"C", "C0", "C1", "C2", "C3"}
+	for _, name := range species {
+		overrides = append(overrides, spreadOf(name)...)
+	}
 	times, moments := spaced(0, by(s, 0.5, 1.2), 6), make([][]float64, len(dropletDiffusivities))
-	err := s.frames("droplet", overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
+	err := s.measures("droplet", overrides, times, func(_ int, o observation) {
 		for i := range moments {
-			moments[i] = append(moments[i], secondMoment(m, f, i))
+			moments[i] = append(moments[i], o.secondMoment(species[i]))
 		}
 	})
 	if err != nil {

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -51,12 +49,12 @@ func planeFlowsBy(s *study, scheme string) error {
 		{"Couette", fmt.Sprintf("boundary.y_max.velocity=[%g, 0]", peak), couette},
 	} {
 		plot := chart.Chart{Title: flow.name + ", " + nameOf(scheme), X: "y", Y: "vx"}
-		overrides := append(walled("y"), scheme, flow.drive, by(s, "domain.size=[1.6, 10]", "domain.size=[2, 10]", "domain.size=[20, 10]"))
-		err := s.frames(plainBox, overrides, times, func(n int, m *model.Model, f *particle.Frame) {
-			y, u := profile(m, f, component(f.Velocity, 0), 1, m.Domain.Spacing)
-			exact := mapped(y, func(y float64) float64 { return flow.exact(y, f.Time) })
-			s.worst(fmt.Sprintf("%s, t = %g", plot.Title, f.Time), exact, u, peak, 0.02)
-			plot.Add(fmt.Sprint("t = ", f.Time), chart.Points, n, y, u)
+		overrides := append(walled("y"), scheme, flow.drive, profileOf("u", "vx", "y", 50), by(s, "domain.size=[1.6, 10]", "domain.size=[2, 10]", "domain.size=[20, 10]"))
+		err := s.measures(plainBox, overrides, times, func(n int, o observation) {
+			y, u := o.profile("u")
+			exact := mapped(y, func(y float64) float64 { return flow.exact(y, o.time) })
+			s.worst(fmt.Sprintf("%s, t = %g", plot.Title, o.time), exact, u, peak, 0.02)
+			plot.Add(fmt.Sprint("t = ", o.time), chart.Points, n, y, u)
 			plot.Add("", chart.Line, n, y, exact)
 		})
 		if err != nil {

@@ -1,115 +1,109 @@
 package validate
 
 import (
+	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat"
-
+	"sdpd/internal/engine/sim"
 	"sdpd/internal/model"
+	"sdpd/internal/model/measure"
 	"sdpd/internal/model/particle"
 )
 
-// spaced gives the ends of n equal intervals.
-func spaced(first, last float64, n int) []float64 {
-	return floats.Span(make([]float64, n+1), first, last)
+// An observation is what a case's [measure] table gives at one time.
+type observation struct {
+	*model.Model
+	time     float64
+	columns  map[string]float64
+	profiles []measure.Profile // of that time alone
+	frame    *particle.Frame   // only where a reference is no formula
 }
 
-func mapped[T any](items []T, f func(T) float64) []float64 {
-	values := make([]float64, len(items))
-	for i, item := range items {
-		values[i] = f(item)
+// measuring writes an override that adds a measure, from its keys.
+func measuring(name, keys string) string { return "measure." + name + "={" + keys + "}" }
+
+func meanOf(name, formula string) string { return measuring(name, "mean = '"+formula+"'") }
+
+func probeOf(name, formula string, x, y float64) string {
+	return measuring(name, fmt.Sprintf("probe = %q, at = [%v, %v]", formula, x, y))
+}
+
+func profileOf(name, formula, axis string, bins int) string {
+	return measuring(name, fmt.Sprintf("profile = %q, along = %q, bins = %d", formula, axis, bins))
+}
+
+// value is NaN for a name that the case does not have, which fails its row.
+func (o observation) value(column string) float64 {
+	if value, found := o.columns[column]; found {
+		return value
 	}
-	return values
+	return math.NaN()
 }
 
-func component(vectors []particle.Vector, axis int) []float64 {
-	return mapped(vectors, func(v particle.Vector) float64 { return v[axis] })
+func (o observation) profile(name string) (places, means []float64) {
+	p := o.profiles[slices.Index(o.ProfileNames(), name)]
+	return p.Centres, p.Means
 }
 
-func slope(x, y []float64) float64 {
-	_, beta := stat.LinearRegression(x, y, nil, false)
-	return beta
+// waveOf measures what amplitude needs, for a cosine along x of a given length.
+func waveOf(name, formula string, length float64) []string {
+	wave := fmt.Sprintf("cos(2*pi*x/%v)", length)
+	return []string{meanOf(name, formula), meanOf(name+"_wave", "("+formula+")*"+wave), meanOf("wave", wave), meanOf("wave_squared", wave+"^2")}
 }
 
-func rms(values []float64) float64 { return floats.Norm(values, 2) / math.Sqrt(float64(len(values))) }
-
-// valueAt fits a quadratic to the particles around a point of a 2D case.
-func valueAt(m *model.Model, f *particle.Frame, values []float64, at particle.Vector) float64 {
-	const reach = 2.6 // spacings
-	var rows, wanted []float64
-	for i, p := range f.Position {
-		x, y := (p[0]-at[0])/m.Domain.Spacing, (p[1]-at[1])/m.Domain.Spacing
-		if w := 1 - math.Hypot(x, y)/reach; w > 0 {
-			rows, wanted = append(rows, w, w*x, w*y, w*x*x, w*x*y, w*y*y), append(wanted, w*values[i])
-		}
-	}
-	var fit mat.VecDense
-	if len(wanted) < 6 || fit.SolveVec(mat.NewDense(len(wanted), 6, rows), mat.NewVecDense(len(wanted), wanted)) != nil {
-		return math.NaN()
-	}
-	return fit.AtVec(0)
+// amplitude is that of the cosine which fits best.
+func (o observation) amplitude(name string) float64 {
+	wave := o.value("wave")
+	return (o.value(name+"_wave") - o.value(name)*wave) / (o.value("wave_squared") - wave*wave)
 }
 
-// widestHole is the furthest, in spacings, that a site of a 2D box lies from any particle.
-func widestHole(m *model.Model, f *particle.Frame) (widest float64) {
-	for site := range m.Particles {
-		x, y := float64(site%m.Domain.Sites[0])+0.5, float64(site/m.Domain.Sites[0])+0.5
-		widest = max(widest, slices.Min(mapped(f.Position, func(p particle.Vector) float64 {
-			return math.Hypot(p[0]/m.Domain.Spacing-x, p[1]/m.Domain.Spacing-y)
-		})))
-	}
-	return widest
-}
-
-func meanAndError(samples []float64) (mean, standardError float64) {
-	if len(samples) < 2 {
-		return samples[0], 0
-	}
-	mean, deviation := stat.MeanStdDev(samples, nil)
-	return mean, stat.StdErr(deviation, float64(len(samples)))
-}
-
-// profile averages values, and their places, in bins of a width along an axis.
-func profile(m *model.Model, f *particle.Frame, values []float64, axis int, width float64) (places, means []float64) {
-	bins := int(math.Round(m.Domain.Size[axis] / width))
-	where, what := make([]particle.Moments, bins), make([]particle.Moments, bins)
-	for i, x := range f.Position {
-		bin := min(bins-1, int(m.InBox(x)[axis]/width))
-		where[bin].Add(x[axis])
-		what[bin].Add(values[i])
-	}
-	mean := func(m particle.Moments) float64 { return m.Mean }
-	return mapped(where, mean), mapped(what, mean)
-}
-
-// amplitude is that of the box's longest cosine along x.
-func amplitude(m *model.Model, f *particle.Frame, values []float64) float64 {
-	return slope(mapped(f.Position, func(x particle.Vector) float64 { return math.Cos(2 * math.Pi * x[0] / m.Domain.Size[0]) }), values)
+// spreadOf measures what secondMoment needs, in 2D.
+func spreadOf(species string) []string {
+	return []string{meanOf(species, species), meanOf(species+"_moment", species+"*(x^2 + y^2)/2")}
 }
 
 // secondMoment is that of a species about the origin, for each axis.
-func secondMoment(m *model.Model, f *particle.Frame, species int) float64 {
-	squared := mapped(f.Position, func(x particle.Vector) float64 { return floats.Dot(x[:], x[:]) })
-	return stat.Mean(squared, f.Species[species]) / float64(m.Dim)
+func (o observation) secondMoment(species string) float64 {
+	return o.value(species+"_moment") / o.value(species)
 }
 
-// plainBox is the fluid of the paper with no species.
-const plainBox source = `
-domain = { size = [10, 10], spacing = 0.2 }
-time.end = 1000
-`
-
-func walled(axis string) []string {
-	return []string{"boundary." + axis + "_min.type=wall", "boundary." + axis + "_max.type=wall"}
+// takeRow also begins the profiles anew.
+func takeRow(simulation *sim.Simulation) (observation, error) {
+	m, clock := simulation.Model, &simulation.Clock
+	row, err := simulation.TakeRow()
+	o, names := observation{Model: m, time: clock.Time, columns: map[string]float64{}, profiles: m.Profiles(clock.Ledger)}, m.SeriesColumns()
+	for i, name := range names[len(names)-len(row):] {
+		o.columns[name] = row[i]
+	}
+	clock.Ledger.Profiles = nil
+	return o, err
 }
 
-const paperScheme = "fluid.scheme=sdpd"
+// measures runs a case and hands over its measures at each time.
+func (s *study) measures(from source, overrides []string, times []float64, see func(n int, o observation)) error {
+	return s.observe(from, overrides, times, false, see)
+}
 
-// schemes are the overrides for a flow that both must get right.
-var schemes = []string{"fluid.scheme=shifted", paperScheme}
+// measuresAndFrames has the particles too.
+func (s *study) measuresAndFrames(from source, overrides []string, times []float64, see func(n int, o observation)) error {
+	return s.observe(from, overrides, times, true, see)
+}
 
-func nameOf(scheme string) string { return strings.TrimPrefix(scheme, "fluid.scheme=") + " scheme" }
+func (s *study) observe(from source, overrides []string, times []float64, withFrames bool, see func(n int, o observation)) error {
+	return s.simulate(from, overrides, func(simulation *sim.Simulation) error {
+		read := func() (observation, error) {
+			o, err := takeRow(simulation)
+			if err == nil && withFrames {
+				o.frame, err = simulation.Frame()
+			}
+			return o, err
+		}
+		return observe(simulation, times, read, func(n int, _ *model.Model, o observation) { see(n, o) })
+	})
+}
+
+// drive is the whole of a uniform body force along x.
+func (o observation) drive() float64 {
+	return o.Fluid.Acceleration[0].Value * o.Mass * float64(o.FluidParticles)
+}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/model"
@@ -57,8 +56,8 @@ func (s *study) moleculesSpread() error {
 	const each = 1000
 	var totals, moments []float64
 	overrides := []string{"fluid.kT=0", "species.C.diffusivity=1", set("chemistry.molecules", each), by(s, "domain.spacing=0.4", "domain.spacing=0.2")}
-	err := s.frames("droplet", overrides, []float64{0, 1.5}, func(_ int, m *model.Model, f *particle.Frame) {
-		totals, moments = append(totals, math.Round(each*floats.Sum(f.Species[0]))), append(moments, secondMoment(m, f, 0))
+	err := s.measures("droplet", append(overrides, spreadOf("C")...), []float64{0, 1.5}, func(_ int, o observation) {
+		totals, moments = append(totals, math.Round(each*o.value("C")*float64(o.FluidParticles))), append(moments, o.secondMoment("C"))
 	})
 	if err != nil {
 		return err

@@ -2,11 +2,10 @@ package validate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 )
 
@@ -15,6 +14,7 @@ const osmoticBox source = `
 domain = { size = [10, 2], spacing = 0.2 }
 fluid = { kT = 0.01, osmotic = true }
 species.C.initial = "5000*(1 + cos(2*pi*x/10))"
+measure.seventh.mean = "density^7"
 time.end = 10
 `
 
@@ -23,17 +23,19 @@ func osmosis(s *study) error {
 	var measured, expected []float64
 	plot := chart.Chart{X: "x", Y: "density"}
 	times := spaced(3, by(s, 4.0, 8), 49)
-	err := s.frames(osmoticBox, nil, times, func(n int, m *model.Model, f *particle.Frame) {
-		const stiffness, kT = 50.0 * 50 / 7, 0.01
-		seventh := stat.Mean(mapped(f.Density, func(rho float64) float64 { return math.Pow(rho, 7) }), nil)
-		mean := stat.Mean(f.Species[0], nil)
-		atRest := mapped(f.Species[0], func(c float64) float64 { return math.Pow(seventh-kT*(c-mean)/stiffness, 1.0/7) })
-		measured, expected = append(measured, amplitude(m, f, f.Density)), append(expected, amplitude(m, f, atRest))
+	// The density at rest where the mean of its seventh power is 1, and how it changes with that mean.
+	const atRest = "(1 - 0.01*(C - 5000)/(50^2/7))^(1/7)"
+	scaled := func(change, seventh float64) float64 { return change * math.Pow(seventh, -6.0/7) }
+	overrides := slices.Concat(waveOf("rho", "density", 10), waveOf("rest", atRest, 10),
+		[]string{profileOf("rho_along", "density", "x", 25), profileOf("rest_along", atRest, "x", 25)})
+	err := s.measures(osmoticBox, overrides, times, func(n int, o observation) {
+		seventh := o.value("seventh")
+		measured, expected = append(measured, o.amplitude("rho")), append(expected, scaled(o.amplitude("rest"), seventh))
 		if n == len(times)-1 {
-			x, density := profile(m, f, f.Density, 0, 0.4)
-			_, reference := profile(m, f, atRest, 0, 0.4)
+			x, density := o.profile("rho_along")
+			_, reference := o.profile("rest_along")
 			plot.Add("sdpd", chart.Points, 0, x, density)
-			plot.Add("at rest", chart.Line, 0, x, reference)
+			plot.Add("at rest", chart.Line, 0, x, mapped(reference, func(rho float64) float64 { return math.Pow(seventh, 1.0/7) + scaled(rho-1, seventh) }))
 		}
 	})
 	if err != nil {

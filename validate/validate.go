@@ -46,6 +46,7 @@ var benchmarks = []benchmark{
 	{"channel", "Uptake in a channel", channel},
 	{"cylinders", "Drag on an array of cylinders", cylinders},
 	{"post", "Creeping flow past a post", post},
+	{"loads", "Torque and buoyancy", loads},
 	{"vortex", "The Taylor-Green vortex", vortex},
 	{"cavity", "The lid-driven cavity", cavity},
 	{"convection", "The heated cavity", convection},

@@ -9,12 +9,12 @@ import (
 )
 
 // decay measures the diffusivity at which the longest wave of a field dies away.
-func (s *study) decay(overrides []string, field func(*particle.Frame) []float64) (float64, error) {
+func (s *study) decay(overrides []string, field string) (float64, error) {
 	times := []float64{0.05, 0.1, 0.15, 0.2}
 	var logs []float64
 	overrides = append(overrides, "time.step=0.001", by(s, "domain.size=[10, 1.6]", "domain.size=[10, 10]"))
-	err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
-		logs = append(logs, math.Log(amplitude(m, f, field(f))))
+	err := s.measures(plainBox, append(overrides, waveOf("field", field, 10)...), times, func(_ int, o observation) {
+		logs = append(logs, math.Log(o.amplitude("field")))
 	})
 	if err != nil {
 		return 0, err
@@ -33,14 +33,14 @@ func waves(s *study) error {
 			return err
 		}
 	}
-	d, err := s.decay([]string{"species.C.diffusivity=1", "species.C.initial=cos(2*pi*x/10)"}, func(f *particle.Frame) []float64 { return f.Species[0] })
+	d, err := s.decay([]string{"species.C.diffusivity=1", "species.C.initial=cos(2*pi*x/10)"}, "C")
 	if err != nil {
 		return err
 	}
 	s.near("diffusivity, from a wave of C", 0.9962, d, 0.005)
 	for a, reference := range []float64{2.949, 2.974, 3.000} {
 		overrides := []string{paperScheme, set("fluid.bulk_viscosity", 6-3*a), `fluid.velocity=[0, "0.01*cos(2*pi*x/10)"]`}
-		nu, err := s.decay(overrides, func(f *particle.Frame) []float64 { return component(f.Velocity, 1) })
+		nu, err := s.decay(overrides, "vy")
 		if err != nil {
 			return err
 		}
@@ -64,8 +64,8 @@ func thinFluids(s *study) error {
 				var logs []float64
 				dim, times := 0, spaced(0, min(box.end, 2/viscosity), 4)
 				overrides := []string{scheme, "domain.size=" + box.size, "fluid.velocity=" + box.velocity, set("fluid.viscosity", viscosity)}
-				err := s.frames(plainBox, overrides, times, func(_ int, m *model.Model, f *particle.Frame) {
-					dim, logs = m.Dim, append(logs, math.Log(amplitude(m, f, component(f.Velocity, 1))))
+				err := s.measures(plainBox, append(overrides, waveOf("vy", "vy", 12)...), times, func(_ int, o observation) {
+					dim, logs = o.Dim, append(logs, math.Log(o.amplitude("vy")))
 				})
 				if err != nil {
 					return err

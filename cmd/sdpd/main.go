@@ -22,7 +22,7 @@ type commands struct {
 	Render     renderCommand     `cmd:"" help:"Make pictures, movies, plots and pattern measures of a saved run."`
 	View       viewCommand       `cmd:"" help:"Run a case in a window."`
 	Sweep      sweepCommand      `cmd:"" help:"Run every combination of some settings, and sum the runs up."`
-	Compare    compareCommand    `cmd:"" help:"Run the GPU and CPU engines with the same noise, and print each field's error."`
+	Compare    compareCommand    `cmd:"" help:"Hold the GPU engine against the CPU engine, or one saved run against another."`
 	Validate   validateCommand   `cmd:"" help:"Run the benchmarks against their references, and write a report."`
 	Bench      benchCommand      `cmd:"" help:"Measure the rate of the step, and each shader's share."`
 	Doctor     doctorCommand     `cmd:"" help:"Test a GPU against the CPU engine in under a minute, and print a report."`

@@ -3,8 +3,10 @@ package chart
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	"image/png"
+	"iter"
 	"math"
 	"slices"
 
@@ -142,6 +144,19 @@ func Figure(title string, charts ...Chart) *page.Page {
 		p.Write(page.Text{Words: c.Title, At: page.At(f.Min.X, f.Min.Y).Plus(0, -0.95*em), Size: em}.Within(frameWidth + rights[i%columns] - em))
 	}
 	return p
+}
+
+// Figures divides many charts among figures, and numbers the names of those after the first.
+func Figures(title, name string, charts []Chart) iter.Seq2[string, *page.Page] {
+	const most = 24
+	return func(yield func(string, *page.Page) bool) {
+		for first, numbered := 0, name; first < len(charts); first += most {
+			if !yield(numbered, Figure(title, charts[first:min(first+most, len(charts))]...)) {
+				return
+			}
+			numbered = fmt.Sprint(name, "-", 2+first/most)
+		}
+	}
 }
 
 // PNG gives the file of a figure.

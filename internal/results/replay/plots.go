@@ -4,7 +4,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -27,17 +26,14 @@ func (s Saver) WriteSeries(dir, prefix string, c *casefile.Case, columns []strin
 	return s.SaveCharts(c.Title, filepath.Join(dir, prefix+"profiles"), ProfileCharts(c, groups))
 }
 
-// SaveCharts numbers the figures after the first, if the charts need several.
-func (s Saver) SaveCharts(title, stem string, charts []chart.Chart) (err error) {
-	const most = 24
-	for first := 0; first < len(charts) && err == nil; first += most {
-		name := stem
-		if first > 0 {
-			name += "-" + strconv.Itoa(1+first/most)
+// SaveCharts writes as many figures as the charts need.
+func (s Saver) SaveCharts(title, stem string, charts []chart.Chart) error {
+	for name, figure := range chart.Figures(title, stem, charts) {
+		if err := s.Save(figure, name); err != nil {
+			return err
 		}
-		err = s.Save(chart.Figure(title, charts[first:min(first+most, len(charts))]...), name)
 	}
-	return err
+	return nil
 }
 
 var component = regexp.MustCompile(`^(.+)_([xyz])$`)

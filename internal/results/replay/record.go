@@ -19,19 +19,25 @@ type Record struct {
 	Profiles []*output.Table // each has a coordinate first
 }
 
-// ReadRecord reads series.csv and profiles/*.csv. A mean since the last row has no value at the start.
-func ReadRecord(dir string, c *casefile.Case) (r *Record, err error) {
-	r = &Record{}
-	if r.Series, err = output.ReadSeries(dir); err != nil {
-		return nil, err
-	}
+// NewRecord marks in the series that a mean since the last row has no value at the start.
+func NewRecord(series *output.Table, c *casefile.Case) *Record {
 	for _, m := range c.Measures {
 		for _, name := range m.Columns(c.Domain.Dim) {
-			if column := r.Series.Column(name); column != nil && m.Formula == nil && r.Series.Column("time")[0] == 0 {
+			if column := series.Column(name); column != nil && m.Formula == nil && series.Column("time")[0] == 0 {
 				column[0] = math.NaN()
 			}
 		}
 	}
+	return &Record{Series: series}
+}
+
+// ReadRecord reads series.csv and profiles/*.csv.
+func ReadRecord(dir string, c *casefile.Case) (*Record, error) {
+	series, err := output.ReadSeries(dir)
+	if err != nil {
+		return nil, err
+	}
+	r := NewRecord(series, c)
 	files, _ := os.ReadDir(filepath.Join(dir, "profiles")) // with no such folder there are none
 	for _, file := range files {
 		if name := file.Name(); filepath.Ext(name) == ".csv" && !strings.HasPrefix(name, ".") {

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -140,13 +141,17 @@ func (s *Simulation) replaceEngine(r *recipe, m *model.Model, stored *checkpoint
 // SetField gives each fluid particle, by id, a new value of a species or of "vx",
 // "vy" or "vz". A fluid at rest is set moving, and the automatic step is chosen anew.
 // With chemistry.molecules, values are rounded up or down by chance, as at the start.
+// A surface species takes a value for each row of [Simulation.Surface].
 func (s *Simulation) SetField(name string, values []float64) error {
 	m := s.inner.Model
+	if species := slices.Index(m.SurfaceSpeciesNames(), name); species >= 0 {
+		return s.setSurfaceSpecies(species, values)
+	}
 	velocities := []string{"vx", "vy", "vz"}[:m.Dim]
 	axis, species := slices.Index(velocities, name), slices.Index(m.SpeciesNames(), name)
 	switch {
 	case axis < 0 && species < 0:
-		return refuse("cannot set the field %s; the choices are %s", input.Quote(name), strings.Join(slices.Concat(velocities, m.SpeciesNames()), ", "))
+		return refuse("cannot set the field %s; the choices are %s", input.Quote(name), strings.Join(slices.Concat(velocities, m.AllSpeciesNames()), ", "))
 	case species >= 0 && m.Species[species].Assigned != nil:
 		return refuse("cannot set %s: a rule of the SBML model gives its value", name)
 	case len(values) != m.FluidParticles:
@@ -205,5 +210,5 @@ func (s *Simulation) changeState(stored *checkpoint.Checkpoint) error {
 		return s.replaceEngine(next, m, stored)
 	}
 	s.inner.Clock, s.recipe, s.frame = stored.Clock, next, nil
-	return s.inner.Load(stored.Particles)
+	return cmp.Or(s.inner.Load(stored.Particles), s.inner.LoadCoat(stored.Coat))
 }

@@ -24,16 +24,20 @@ func (f *Frame) Time() float64 { return f.particles.Time }
 func (f *Frame) Fields() []string { return f.model.FrameColumns(f.model.Dim) }
 
 // Field returns a value for each fluid particle, by id. The name is one of Fields,
-// "speed" or "pressure".
+// "speed" or "pressure". For a surface species it returns its column of [Frame.Surface].
 func (f *Frame) Field(name string) ([]float64, error) {
+	if values := f.onPatches(name); values != nil {
+		return values, nil
+	}
 	values, err := field.ByParticle(f.model, f.particles, name)
 	return values, mark(err)
 }
 
 // Grid returns a field on the lattice's sites. A particle on its site gives its own
 // value. Elsewhere it is that of a plane, fitted to the particles within two spacings.
+// A surface species shows on the sites that touch its surface.
 func (f *Frame) Grid(name string) (*Grid, error) {
-	values, err := field.OnSites(f.model, f.particles, name)
+	values, err := f.onSites(name)
 	if err != nil {
 		return nil, mark(err)
 	}

@@ -44,6 +44,8 @@ var benchmarks = []benchmark{
 	{"kinetics", "Reaction kinetics", kinetics},
 	{"flow", "Poiseuille and Couette flow", planeFlows},
 	{"channel", "Uptake in a channel", channel},
+	{"binding", "Binding to walls and solids", binding},
+	{"leveque", "An absorbing patch in shear", leveque},
 	{"cylinders", "Drag on an array of cylinders", cylinders},
 	{"post", "Creeping flow past a post", post},
 	{"loads", "Torque and buoyancy", loads},

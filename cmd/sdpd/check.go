@@ -63,6 +63,9 @@ func (k *checkCommand) Run() error {
 	if m.Reacts() {
 		line("reactions", "%s", solverOf(m))
 	}
+	if m.Coating != nil {
+		line("surfaces", "%s on %d patches%s", strings.Join(m.SurfaceSpeciesNames(), ", "), len(m.Coating.Patches), when(m.Coating.Reacts(), ", by the stiff solver"))
+	}
 	for _, number := range m.Numbers() {
 		line(number.Name, "%.4g  (%s)", number.Value, number.Meaning)
 	}

@@ -55,6 +55,9 @@ type Engine interface {
 
 	// Load replaces the state. It may read the source twice.
 	Load(particle.Source) error
+	// LoadCoat replaces the surface species, and Coat reads them. Both need a model that has some.
+	LoadCoat(*particle.Coat) error
+	Coat() (*particle.Coat, error)
 	// ExportFrame and ExportState hand over each chunk in turn, or an error in place
 	// of the rest. Steps taken after they return do not change the chunks.
 	ExportFrame(take func(particle.Later[particle.Frame]))

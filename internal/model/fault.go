@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 
+	"sdpd/internal/model/coating"
 	"sdpd/internal/model/coefficients"
 )
 
@@ -30,6 +31,9 @@ const MaxCompression = 8
 // the species or, for BadPropensity, of the event.
 func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 	const smaller = "try a smaller time.step"
+	if index >= coating.FirstCulprit && m.Coating != nil {
+		return m.coatingFault(index-coating.FirstCulprit, time)
+	}
 	name := ""
 	if index < len(m.Species) {
 		name = m.Species[index].Name

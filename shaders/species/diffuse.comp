@@ -5,6 +5,9 @@
 #include "species/diffusion.glsl"
 #include "species/stage.glsl"
 #include "cells/tiles.glsl"
+#if COATED
+#include "coating/offers.glsl"
+#endif
 
 uniform uint lastStage;
 
@@ -27,6 +30,9 @@ void takeTile() {
 	Mix gain = exchange();
 	if (FLUXES > 0) EACH_GROUP sum[0].v[g] += gain.v[g];
 	if (SOLIDS > 0) EACH_GROUP sum[0].v[g] *= mix(vec4(1.0), vec4(slowing(ownThermo[0].depth)), greaterThan(heldBySolid.v[g], vec4(0.0)));
+#if COATED
+	FOR_MEMBERS(addOffers(sum[m], positionOf(member(m))));
+#endif
 	beginStage();
 	FOR_MEMBERS(if (isMember(m)) takeStage(member(m), placeOf(m), own[m], sum[m], lastStage != 0u));
 	endStage();

@@ -66,13 +66,21 @@ class Fields(ABC):
         return iter(self.fields)
 
     def __getitem__(self, name: str) -> Array:
-        """Give a value for each fluid particle, by id: of one of `fields`, "speed" or "pressure"."""
+        """Give a value for each fluid particle, by id: of one of `fields`, "speed" or "pressure".
+
+        A surface species gives its column of `surface`.
+        """
         return self._ask("field", name=str(name)).values
 
     def grid(self, name: str) -> Array:
         """Give a field on the lattice's sites, indexed [y, x] or [z, y, x]. It is NaN in solids."""
         reply = self._ask("grid", name=str(name))
         return reply.values.reshape(reply.result["shape"])
+
+    @property
+    def surface(self) -> Table:
+        """The position, "area" and surface species of each patch of the walls and solids that hold any."""
+        return table(self._ask("surface"))
 
     @property
     def axes(self) -> dict[str, Array]:

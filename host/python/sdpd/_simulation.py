@@ -112,11 +112,15 @@ class Simulation(Fields):
     def __setitem__(self, name: str, values: ArrayLike) -> None:
         """Set a species, or "vx", "vy" or "vz", to a number, an array by id, or an array shaped like a grid.
 
-        From a grid, each particle takes the value at its nearest site.
+        From a grid, each particle takes the value at its nearest site. A surface species
+        takes a number, or an array like its column of `surface`.
         """
         array = _real(values, name)
+        surface = self.surface
+        if name in surface and array.ndim > 1:
+            raise InputError(f"{name} lives on a surface, so it takes a number or a value for each patch, not a grid")
         if array.ndim == 0:
-            array = np.full_like(self["x"], array)
+            array = np.full_like(surface[name] if name in surface else self["x"], array)
         elif array.ndim > 1:
             array = self._sample(name, array)
         self._ask("set field", array, name=str(name))

@@ -45,6 +45,8 @@ type Header struct {
 	Moving   bool   `json:"moving"`
 	Shifting bool   `json:"shifting"`
 	Output   Output `json:"output"`
+	// Coat is nil with no surface species.
+	Coat *particle.Coat `json:"coat,omitempty"`
 }
 
 // Output is how far the output folder had come.
@@ -75,7 +77,7 @@ func (c *Checkpoint) Saved() *particle.Saved {
 	}
 	return &particle.Saved{
 		Particles: c.Particles, Domain: domain, FluidParticles: c.FluidParticles, FluidSites: c.FluidSites, SpeciesNames: c.Species, Shifted: c.Shifting,
-		SoundSpeed: c.Course.SoundSpeed, Seed: c.Course.Seed, Step: c.Clock.Step,
+		SoundSpeed: c.Course.SoundSpeed, Seed: c.Course.Seed, Step: c.Clock.Step, Coat: c.Coat,
 	}
 }
 
@@ -88,6 +90,9 @@ func (c *Checkpoint) Encode(w io.Writer) error {
 	sum := crc32.New(castagnoli)
 	summed := io.MultiWriter(w, sum)
 	if _, err := summed.Write(append(le.AppendUint32(le.AppendUint32([]byte(magic), Version), uint32(len(header))), header...)); err != nil {
+		return err
+	}
+	if err := c.writeCoat(summed); err != nil {
 		return err
 	}
 	var data []byte

@@ -143,7 +143,10 @@ func (r *reader) readHeader() error {
 	if r.version == 1 {
 		r.migrate1()
 	}
-	return r.check()
+	if err := r.check(); err != nil {
+		return err
+	}
+	return r.readCoat()
 }
 
 // check bounds every size, since the checksum comes only at the end.

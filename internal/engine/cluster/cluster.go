@@ -2,6 +2,8 @@
 // the tag mpi, there is only ever one rank.
 package cluster
 
+import "encoding/binary"
+
 // World is the ranks of a job. Every rank must make the same calls in the same
 // order. A failure of the transport ends the whole job.
 type World interface {
@@ -65,4 +67,15 @@ func Scatter(w World, part func(rank int) []uint32) []uint32 {
 		w.Swap(part(rank), rank, Nobody)
 	}
 	return part(0)
+}
+
+// ShareWords gives every rank the data of each, in their order.
+func ShareWords(w World, data []uint32) (parts [][]uint32) {
+	bytes, _ := binary.Append(nil, binary.NativeEndian, data) // words always fit
+	for _, shared := range w.Share(bytes) {
+		words := make([]uint32, len(shared)/4)
+		_, _ = binary.Decode(shared, binary.NativeEndian, words)
+		parts = append(parts, words)
+	}
+	return parts
 }

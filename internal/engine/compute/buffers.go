@@ -28,6 +28,7 @@ type buffers struct {
 	species, residuals, starts, laps, shifting array
 	keptSpecies                                array
 	spares                                     []array
+	coatBuffers
 
 	counts, cellStarts, chunkStarts, depths, ids, listed, nearCells, summaries, totals, mail, status *gpu.Buffer
 
@@ -58,6 +59,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	perParticle("kept species", &b.keptSpecies, l.keptWords)
 	perParticle("shifting", &b.shifting, l.shiftingWords)
 	perParticle("compressions", &b.compressions, min(l.shiftingWords, 1))
+	all = append(all, b.planCoating(l)...)
 	b.spares = make([]array, len(l.spares()))
 	for i, words := range l.spares() {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)

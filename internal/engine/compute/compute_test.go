@@ -97,6 +97,7 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 			append(slices.Clone(everything), "chemistry.molecules=10"),
 			{"boundary={y_min={type='wall'}, y_max={type='wall'}}", "fluid.acceleration=" + force[d], "species.A.initial=x"},
 			slices.Concat(everything[2:7], []string{"species={A={diffusivity=1}, B={cross_diffusivity.A=0.1}}"}), append(slices.Clone(everything[2:]), "chemistry.molecules=10"),
+			append(slices.Clone(everything), "boundary.y_min={type='wall'}", "species.S={on='y_min', source='A - S'}", "reactions.1.equation=A + S -> E"),
 			{"species.A.diffusivity=x"}, {"fluid.velocity=" + force[d]}, append(slices.Clone(everything[2:]), "fluid.acceleration="+force[d], "fluid.bulk_viscosity=0"),
 		} {
 			if slices.Contains(overrides, everything[2]) {

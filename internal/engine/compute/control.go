@@ -26,6 +26,7 @@ func (e *Engine) Keep() {
 		e.catchUp() // a copy cannot be skipped and repeated
 	}
 	gpu.Copy(e.keptSpecies.buffer, e.species.buffer, e.capacity*e.species.words)
+	e.keepCoat()
 }
 
 // Revert brings back the species that were kept, and forgets any fault since. A failure
@@ -34,6 +35,7 @@ func (e *Engine) Revert() {
 	e.catchUp()
 	e.species, e.keptSpecies = e.keptSpecies, e.species
 	e.residuals.buffer.Fill(0)
+	e.revertCoat()
 	e.clearStatus()
 	e.clearTallies()
 	e.err = nil

@@ -67,6 +67,7 @@ func (e *Engine) layOut(m *model.Model, tuning Tuning) error {
 	e.clearStatus()
 	e.clearTallies()
 	e.markNearCells()
+	e.layOutCoating()
 	if e.resting {
 		e.layOutLattice(e.context.Device().MaxBufferBytes)
 	} else if m.Geometry != nil {

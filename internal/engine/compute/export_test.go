@@ -33,6 +33,9 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	if m.Unshifts() {
 		variants = append(variants, w.pairVariants("unshift")...)
 	}
+	if m.Coating.Reacts() {
+		variants = append(variants, variant{pass: "sense"}, variant{pass: "offer"}, variant{pass: "react", onPatches: true, tile: 1})
+	}
 	if m.Balanced {
 		variants = append(variants, variant{pass: "react", along: true})
 	}

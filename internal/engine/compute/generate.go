@@ -23,6 +23,7 @@ func newWriter(m *model.Model, l layout, tuning Tuning) *writer {
 	w.define("float", "diffusivityBound", all(w.diffusivity()), func() []*formula.Node { return []*formula.Node{m.DiffusivityBound} })
 	w.defineReactions()
 	w.defineMeasures()
+	w.defineCoating()
 
 	w.defineBySurface("Vec", "surfaceVelocity", "", all(w.velocity()), func(s geometry.Surface) []*formula.Node { return s.Velocity[:m.Dim] })
 	w.defineBySurface("Mix", "surfaceFixed", "", all(1), fixedSpecies)

@@ -56,10 +56,10 @@ func newLattice(m *model.Model, l layout) lattice {
 		s.reach = max(s.reach, tap.Offset[0])
 	}
 	for a := range m.Dim {
-		if m.Bounded(a) && !onlyMirrors(m.Surfaces[2*a]) {
+		if m.Bounded(a) && (!onlyMirrors(m.Surfaces[2*a]) || m.Coated().Has(2*a)) {
 			s.plainFirst[a] += s.reach
 		}
-		if m.Bounded(a) && !onlyMirrors(m.Surfaces[2*a+1]) {
+		if m.Bounded(a) && (!onlyMirrors(m.Surfaces[2*a+1]) || m.Coated().Has(2*a+1)) {
 			s.plainEnd[a] -= s.reach
 		}
 	}
@@ -104,6 +104,9 @@ func (s lattice) depthOf(site int) float32 {
 	}
 	// A depth is within a spacing of the distance to the nearest solid site.
 	if float64(depth) < s.Domain.Cutoff/s.Domain.Spacing+0.9 {
+		if s.Coating.Reacts() { // a patch reaches a cutoff from the surface itself
+			return depth
+		}
 		cell := s.SiteCell(site)
 		for _, tap := range s.Lattice.Taps {
 			if other, inside := s.SiteAt([3]int{cell[0] + tap.Offset[0], cell[1] + tap.Offset[1], cell[2] + tap.Offset[2]}); inside && s.Geometry.Depth[other] < 0 {

@@ -46,6 +46,8 @@ type layout struct {
 
 	readingWords, tallyWords int // of the measures
 
+	coatLayout
+
 	// Of a fluid at rest.
 	resting, onStencil bool
 	halo               int // layers
@@ -90,7 +92,8 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 		l.keptWords = l.speciesWords()
 	}
 	l.planMeasures(m)
-	l.keepProgress = resumesReactions(m)
+	l.planCoating(m)
+	l.keepProgress = resumesReactions(m) || m.Coating.Reacts()
 	return l
 }
 

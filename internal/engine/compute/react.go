@@ -34,7 +34,7 @@ func (e *Engine) react(v variant, span model.Span, into array, args ...gpu.Arg) 
 	args = append(args, e.keyArgs(span.Step, noise.Firing, gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
 		e.timeArg("span", span.Width), gpu.Uint("lastPass", e.lastPass()))...)
 	for pass := range passes {
-		for _, b := range e.bands() {
+		for _, b := range e.bandsOf(v) {
 			e.dispatch(v, b.first, b.end, b.args(e, slices.Concat(args, passArgs(pass, passes), []gpu.Arg{b.storage(into, "Species")})...)...)
 			if e.keepProgress && e.err == nil && pass+1 == passes {
 				e.calls[len(e.calls)-1].passes = passes

@@ -22,22 +22,29 @@ type writer struct {
 	groupSize int
 	pieces    map[string]func() string // by the name after "generated/"
 	formulas  []measuredFormula        // by measure
+
+	ofPatches    *writer // of the surface species' reactions
+	firstCulprit int     // added to the index of a fault
 }
 
 // A variant is a pass with the choices that are its own.
 type variant struct {
-	pass     string
-	tile     int
-	along    bool // react.comp takes the rates of diffusion along
-	last     bool // the plain sites of a lattice take the last stage
-	listed   bool // a pair pass takes the particles of a list
-	bulk     bool // it takes those that are not listed, and knows no surface
-	blocks   bool // its walk reads storage blocks
-	words    int  // of a particle in the array that settle.comp moves
-	measured int  // what statistics.comp or sample.comp reads: motion, density or species; or the number of a measure
+	pass      string
+	tile      int
+	along     bool // react.comp takes the rates of diffusion along
+	last      bool // the plain sites of a lattice take the last stage
+	listed    bool // a pair pass takes the particles of a list
+	bulk      bool // it takes those that are not listed, and knows no surface
+	onPatches bool // react.comp takes the patches of the surface species
+	blocks    bool // its walk reads storage blocks
+	words     int  // of a particle in the array that settle.comp moves
+	measured  int  // what statistics.comp or sample.comp reads: motion, density or species; or the number of a measure
 }
 
 func (w *writer) source(v variant) (string, error) {
+	if v.onPatches {
+		w = w.ofPatches
+	}
 	return shaders.Source(v.pass, func(name string) string {
 		switch name {
 		case "settings":
@@ -151,6 +158,8 @@ func (w *writer) pressureUnit() float64 { return w.Fluid.Density * w.velocity() 
 
 func (w *writer) speciesSettings(d *defines) {
 	d.whole("SPECIES", len(w.Species))
+	d.flag("COATED", w.Coating.Reacts())
+	d.whole("FIRST_CULPRIT", w.firstCulprit)
 	d.whole("GROUPS", w.groups)
 	d.whole("GROUP_WORDS", w.groupWords)
 	d.condition("CONSTANT_DIFFUSIVITY", constantDiffusivity(w.Model))

@@ -40,11 +40,12 @@ func (e *Engine) Diffuse(span model.Span) {
 		if e.Balanced && !e.Gentle {
 			next, other = spares[0], spares[1]
 		}
+		offers := e.reactOnSurfaces(current, span.Start+reached*span.Width, model.Span{Start: span.Start, Width: share * span.Width}, share == 1)
 		for _, b := range e.bands() {
 			args := b.args(e, current.texture("current"), b.storage(next, "NewSpecies"), e.timeArg("time", span.Start+reached*span.Width),
 				e.timeArg("advance", share*span.Width), flagArg("lastStage", share == 1),
 				gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", limits.ErrorWeight(shares)))
-			if e.resting {
+			if args = append(args, offers...); e.resting {
 				e.diffuseLattice(b, share == 1, args)
 			} else {
 				e.eachPair("diffuse", args...)

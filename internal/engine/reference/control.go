@@ -12,11 +12,15 @@ func (e *Engine) StepErrors() ([]float64, error) {
 }
 
 // Keep copies the species aside.
-func (e *Engine) Keep() { e.kept = append(e.kept[:0], e.state.Species...) }
+func (e *Engine) Keep() {
+	e.kept = append(e.kept[:0], e.state.Species...)
+	e.keepCoat()
+}
 
 // Revert brings back the species that were kept, and forgets any fault since.
 func (e *Engine) Revert() {
 	copy(e.state.Species, e.kept)
+	e.revertCoat()
 	for _, w := range e.workers {
 		clear(w.errors)
 	}

@@ -24,8 +24,10 @@ func (e *Engine) Diffuse(span model.Span) {
 		if e.findCoefficients(current, time); last {
 			e.tallyPassage(current, time, span.Width)
 		}
+		e.reactOnSurfaces(current, part)
 		e.eachBlock(func(w *worker, b *block) {
 			rates := w.diffusionRates(b, current, time)
+			e.addOffers(b, rates, part.Width)
 			if earlier := earlierRates[b.first*len(e.Species):]; last {
 				w.noteErrors(rates, earlier, errorWeight)
 			} else if stage == len(shares)-2 {
@@ -44,6 +46,7 @@ func (e *Engine) Diffuse(span model.Span) {
 		})
 		current, next, reached = next, current, share
 	}
+	e.endCoatStep()
 }
 
 // moveAlong takes the starting values, in the worker's row, along the rates and any
@@ -62,7 +65,7 @@ func (w *worker) moveAlong(b *block, rates []float64, span model.Span, current [
 }
 
 func (w *worker) noteErrors(rates, earlier []float64, weight float64) {
-	n := len(rates) / len(w.errors)
+	n := len(rates) / max(1, len(w.errors))
 	for s := range w.errors {
 		largest, before := 0.0, earlier[s*n:][:n]
 		for k, rate := range rates[s*n:][:n] {

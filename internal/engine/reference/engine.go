@@ -49,6 +49,7 @@ type Engine struct {
 	crossings    []field // the coefficient of each term of cross-diffusion
 	spared, kept []float64
 	tallies      []int32
+	patchWork
 
 	motion particle.Statistics // without the species, as last summed
 	tally  tally
@@ -112,7 +113,7 @@ func leastShare(m *model.Model) int {
 
 // takeUp works out all that follows from a state that has just been loaded.
 func (e *Engine) takeUp() error {
-	e.motion = particle.Statistics{}
+	e.motion, e.tied = particle.Statistics{}, false
 	switch {
 	case !e.restsOnSites():
 		e.leaveLattice()

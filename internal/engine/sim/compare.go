@@ -107,6 +107,9 @@ func Differences(m *model.Model, a, b *particle.Frame) []Difference {
 			differences = append(differences, byParticle(name, a.Species[s], b.Species[s]))
 		}
 	}
+	for j, name := range m.SurfaceSpeciesNames() {
+		differences = append(differences, byParticle(name, a.Coat.Lane(j), b.Coat.Lane(j)))
+	}
 	return differences
 }
 

@@ -16,7 +16,7 @@ func (s *Simulation) gatherTallies() error {
 
 // Measured is what [measure] gives at one time.
 type Measured struct {
-	Row []float64 // its columns of the series
+	Row []float64 // its columns of the series, after those of any surface species
 	// Ledger is the clock's, once that row has been taken.
 	Ledger measure.Ledger
 }
@@ -24,7 +24,7 @@ type Measured struct {
 // Measure gives the present row, and does not count it as taken.
 func (s *Simulation) Measure() (Measured, error) {
 	m, c := s.Model, &s.Clock
-	if len(m.Measures) == 0 {
+	if len(m.Measures) == 0 && m.Coating == nil {
 		return Measured{}, nil
 	}
 	s.assign()
@@ -32,10 +32,14 @@ func (s *Simulation) Measure() (Measured, error) {
 	if err == nil {
 		err = s.gatherTallies()
 	}
+	var row []float64
+	if err == nil {
+		row, err = s.measureCoat(readings)
+	}
 	if err != nil {
 		return Measured{}, err
 	}
-	return Measured{m.Row(c.Ledger, c.Time, readings), m.AfterRow(c.Ledger, c.Time, readings)}, nil
+	return Measured{append(row, m.Row(c.Ledger, c.Time, readings)...), m.AfterRow(c.Ledger, c.Time, readings)}, nil
 }
 
 // TakeRow gives the present row. The profiles take it in, and the next means begin here.

@@ -123,6 +123,9 @@ func (t Target) Bytes(m *model.Model) int64 {
 // Start puts a state on the target.
 func (t Target) Start(m *model.Model, state particle.Source, clock model.Clock) (*Simulation, error) {
 	engine, err := t.newEngine(m, state)
+	if err == nil && m.Coating != nil {
+		err = engine.LoadCoat(m.Coating.Start)
+	}
 	if err != nil {
 		return nil, err
 	}

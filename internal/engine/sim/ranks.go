@@ -43,6 +43,8 @@ const (
 	callFrame
 	callState
 	callSample
+	callCoat
+	callLoadCoat
 	callClose
 )
 
@@ -189,6 +191,10 @@ func obey(e *compute.Engine, o order) {
 		e.ExportState(func(particle.Later[particle.State]) {})
 	case callSample:
 		_, _ = e.Sample(o.Field, o.Raster)
+	case callCoat:
+		_, _ = e.Coat()
+	case callLoadCoat:
+		_ = e.LoadCoat(nil)
 	case callClose:
 		_ = e.Close()
 	case callStart, callDismiss:

@@ -15,6 +15,9 @@ func (s *Simulation) Serves(fresh *model.Model) bool {
 	if (m.Kinetics == nil) != (fresh.Kinetics == nil) || m.Kinetics != nil && !sameSolver(m.Kinetics, fresh.Kinetics) {
 		return false
 	}
+	if m.Coating != nil && !slices.EqualFunc(m.Coating.Sizes, fresh.Coating.Sizes, sameSize) {
+		return false
+	}
 	pace, freshPace, warned := m.Pace(0, 0), fresh.Pace(0, 0), s.Warnings()
 	return m.Moving == fresh.Moving && m.Shifted == fresh.Shifted && m.Balanced == fresh.Balanced && m.Gentle == fresh.Gentle &&
 		m.Forecast.Parallel == fresh.Forecast.Parallel &&

@@ -20,11 +20,15 @@ func (s *Simulation) Checkpoint() (*checkpoint.Checkpoint, error) {
 	if err := s.gather(); err != nil {
 		return nil, err
 	}
+	coat, err := s.Coat()
+	if err != nil {
+		return nil, err
+	}
 	m, clock := s.Model, s.Clock
 	clock.Errors = slices.Clone(clock.Errors)
 	return &checkpoint.Checkpoint{Particles: particle.Await(s.Engine.ExportState), Header: checkpoint.Header{
 		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles, FluidSites: m.FluidSites(),
-		Species: m.SpeciesNames(), Physics: m.Physics, Clock: clock, Course: m.Course(), Moving: m.Moving, Shifting: m.Shifted,
+		Species: m.SpeciesNames(), Physics: m.Physics, Clock: clock, Course: m.Course(), Moving: m.Moving, Shifting: m.Shifted, Coat: coat,
 		Output: checkpoint.Output{Every: m.Output.Every, SeriesEvery: m.Output.SeriesEvery, Seconds: s.Seconds},
 	}}, nil
 }
@@ -48,7 +52,8 @@ func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (
 	if err != nil {
 		return nil, err
 	}
-	if stored.Sites != m.Domain.Sites || stored.FluidParticles != m.FluidParticles || len(stored.Species) != len(m.Species) {
+	if stored.Sites != m.Domain.Sites || stored.FluidParticles != m.FluidParticles || len(stored.Species) != len(m.Species) ||
+		m.Coating != nil && !m.Coating.Fits(stored.Coat) {
 		return nil, ErrMismatch
 	}
 	return m, nil
@@ -99,7 +104,7 @@ func (t Target) prepareOn(c *casefile.Case, course model.Course) (*model.Model, 
 func (t Target) Resume(m *model.Model, stored *checkpoint.Checkpoint) (*Simulation, error) {
 	s, err := t.Start(m, stored.Particles, stored.Clock)
 	if err == nil {
-		s.Seconds = stored.Output.Seconds
+		s.Seconds, err = stored.Output.Seconds, s.LoadCoat(stored.Coat)
 	}
 	return s, err
 }

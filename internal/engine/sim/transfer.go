@@ -21,7 +21,8 @@ func (s *Simulation) Frame() (*particle.Frame, error) {
 		return nil, err
 	}
 	f.Time, f.Step = s.Clock.Time, s.Clock.Step
-	return f, nil
+	f.Coat, err = s.Coat()
+	return f, err
 }
 
 // State reads the whole state into memory, with its positions even at rest.

@@ -21,6 +21,9 @@ func (s *Simulation) SoundSpeed() float64 { return s.Model.Fluid.SoundSpeed }
 // review looks for signs of a wrong result at the end of a leg. It changes nothing
 // in the run, and what it finds does not depend on where the run was resumed.
 func (s *Simulation) review() error {
+	if err := s.reviewCoat(); err != nil {
+		return err
+	}
 	m, leg := s.Model, s.Clock.Leg
 	// A look at the whole field is dear, so it comes as the steps quadruple, and at the end.
 	const fewest, mostApart = 64, 2048

@@ -29,6 +29,10 @@ type Case struct {
 	Output    Output
 	Render    Render
 
+	// Species and Reactions are the fluid's alone; these live on walls and solids.
+	SurfaceSpecies   []SurfaceSpecies
+	SurfaceReactions []SurfaceReaction
+
 	// StartState is the checkpoint that the case starts from, if any.
 	StartState *Attachment
 

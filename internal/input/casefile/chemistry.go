@@ -22,7 +22,7 @@ func (r *reader) declareSpecies(t *table) {
 	}
 	for _, n := range t.node.children {
 		t.get(n.name, nil)
-		if r.speciesIndex(n.name) >= 0 || len(r.Species) > MaxSpecies {
+		if r.declareSurfaceSpecies(t, n) || r.speciesIndex(n.name) >= 0 || len(r.Species) > MaxSpecies {
 			continue
 		}
 		r.checkName(t.key(n.name), n.name)
@@ -47,7 +47,7 @@ func (r *reader) readSpecies(all *table) {
 	for i := range r.Species {
 		s := &r.Species[i]
 		t := all.table(s.Name)
-		s.Diffusivity = t.coefficient("diffusivity")
+		s.Diffusivity = t.coefficient("diffusivity", anyValue)
 		t.readInitial(s)
 		if source := t.formula("source", 0, anyValue); s.Source == nil {
 			s.Source = source
@@ -100,6 +100,8 @@ func (t *table) bySpecies(name string, allowed uses, take func(key string, speci
 		value, key := values.formula(n.name, 0, allowed), values.key(n.name)
 		if i := t.speciesIndex(n.name); i >= 0 {
 			take(key, i, value)
+		} else if slices.Contains(t.SurfaceSpeciesNames(), n.name) {
+			t.fail(key, "%s lives on a surface, and this is for the fluid's species", n.name)
 		} else {
 			t.fail(key, "unknown species %s%s", input.Quote(n.name), input.Suggest(n.name, t.SpeciesNames()))
 		}
@@ -107,8 +109,8 @@ func (t *table) bySpecies(name string, allowed uses, take func(key string, speci
 }
 
 // coefficient reads a formula that, if it is a number, must not be negative.
-func (t *table) coefficient(name string) *formula.Node {
-	value := t.formula(name, 0, anyValue)
+func (t *table) coefficient(name string, allowed uses) *formula.Node {
+	value := t.formula(name, 0, allowed)
 	if value.IsConstant() && value.Value < 0 {
 		t.fail(t.key(name), "must not be negative, and is %g", value.Value)
 	}
@@ -118,14 +120,14 @@ func (t *table) coefficient(name string) *formula.Node {
 func (r *reader) readReactions(tables []*table) {
 	for _, t := range tables {
 		t.require("equation", `"A + B -> C"`)
-		reaction, err := parseEquation(t.text("equation", "->"), r.SpeciesNames())
+		reaction, err := parseEquation(t.text("equation", "->"), r.AllSpeciesNames())
 		if err != nil {
 			r.fail(t.key("equation"), "%v", err)
 		}
 		r.record(t.key("equation"), fmt.Sprint(reaction.Reactants, reaction.Products, reaction.Reversible))
 		reaction.Key = t.path
 		t.readRate(&reaction, err == nil)
-		r.Reactions = append(r.Reactions, reaction)
+		r.addReaction(reaction)
 	}
 }
 
@@ -135,7 +137,7 @@ func (t *table) readRate(reaction *Reaction, arrowKnown bool) {
 	case hasRate && (hasK || hasReverse):
 		t.fail(t.key("rate"), "give rate, or k and k_reverse, but not both")
 	case hasRate:
-		reaction.Rate = t.formula("rate", 0, anyValue)
+		reaction.Rate = t.formula("rate", 0, anyValue|usesCoat)
 	case !hasK:
 		t.fail(t.key("k"), "is missing; a reaction needs k, for mass action, or rate")
 	case arrowKnown && reaction.Reversible && !hasReverse:
@@ -143,9 +145,9 @@ func (t *table) readRate(reaction *Reaction, arrowKnown bool) {
 	case arrowKnown && !reaction.Reversible && hasReverse:
 		t.fail(t.key("k_reverse"), "needs an equation with <->")
 	default:
-		reaction.K = t.coefficient("k")
+		reaction.K = t.coefficient("k", anyValue|usesCoat)
 		if hasReverse {
-			reaction.KReverse = t.coefficient("k_reverse")
+			reaction.KReverse = t.coefficient("k_reverse", anyValue|usesCoat)
 		}
 	}
 }

@@ -107,6 +107,7 @@ func (r *reader) read() {
 	r.readReactions(root.list("reactions", maxReactions))
 	r.readFaces(root.table("boundary"))
 	r.readSolids(root.list("solids", maxSolids))
+	r.readCoating(species)
 	r.readStart(root.table("start"))
 	r.readTime(root.table("time"))
 	r.readMeasures(root.table("measure"))

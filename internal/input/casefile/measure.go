@@ -39,11 +39,12 @@ type Measure struct {
 	Kind MeasureKind
 	// Formula and Where may read the fluid's variables. Both are nil for a measure on a surface.
 	Formula, Where *formula.Node
-	Point          [3]float64 // where a probe is, or what a torque is about
-	Surface        int        // an index of SurfaceNames
-	Species        int        // of a flux
-	Axis, Bins     int        // of a profile
-	From           float64    // the time from which it is averaged
+	Coat           *CoatFormula // stands for both if they read a surface species
+	Point          [3]float64   // where a probe is, or what a torque is about
+	Surface        int          // an index of SurfaceNames
+	Species        int          // of a flux
+	Axis, Bins     int          // of a profile
+	From           float64      // the time from which it is averaged
 }
 
 // Key names the measure in messages.
@@ -84,7 +85,7 @@ func (c *Case) SeriesColumns() []string {
 		columns = append(columns, "momentum_"+axis)
 	}
 	columns = append(columns, "density_mean", "msd")
-	for _, name := range c.SpeciesNames() {
+	for _, name := range c.AllSpeciesNames() {
 		columns = append(columns, "mean_"+name, "variance_"+name, "min_"+name, "max_"+name)
 	}
 	for _, m := range c.Measures {
@@ -174,6 +175,7 @@ func (t *table) readMeasure(name string) (m Measure, known bool) {
 		t.require("through", `"y_min"`)
 		m.Species, m.Surface = t.oneOf(given[0], "species", t.SpeciesNames()), t.surface("through")
 	}
+	t.placeMeasure(&m)
 	return m, true
 }
 

@@ -23,10 +23,11 @@ const (
 	usesRandom
 	usesFluid
 	usesImage
+	usesCoat // the surface species
 
 	startValue    = usesPosition | usesRandom
 	anyValue      = usesPosition | usesTime | usesSpecies
-	measuredValue = anyValue | usesFluid
+	measuredValue = anyValue | usesFluid | usesCoat
 )
 
 const (
@@ -113,6 +114,9 @@ func (r *reader) lookup(name string, allowed uses) (*formula.Node, error) {
 		r.parameters.used[name] = true
 		return r.parameter(name)
 	}
+	if variable, err := r.surfaceVariable(name, allowed); variable != nil || err != nil {
+		return variable, err
+	}
 	slot, needs := slices.Index(variableNames, name), usesPosition
 	switch species := r.speciesIndex(name); {
 	case species >= 0 && slot < 0 && r.Species[species].Assigned != nil && allowed&usesSpecies != 0:
@@ -128,7 +132,7 @@ func (r *reader) lookup(name string, allowed uses) (*formula.Node, error) {
 	case allowed&usesImage != 0 && name == imageName:
 		return formula.Variable(formula.FirstSpecies), nil
 	case slot < 0:
-		known := r.SpeciesNames()
+		known := r.AllSpeciesNames()
 		if allowed&usesFluid != 0 {
 			known = r.FieldNames()
 		}

@@ -18,7 +18,7 @@ func (c *Case) FieldSlot(n int) int { return formula.FirstSpecies + len(c.Specie
 
 // FieldNames lists what can be drawn by name: the species, then the fluid's fields.
 func (c *Case) FieldNames() []string {
-	names := c.SpeciesNames()
+	names := c.AllSpeciesNames()
 	for _, name := range slices.Concat(FluidFields, []string{"vorticity"}, Vorticities) {
 		if !slices.Contains(names, name) && c.fluidField(name) != nil {
 			names = append(names, name)
@@ -46,12 +46,13 @@ func (c *Case) fluidField(name string) *formula.Node {
 }
 
 func (r *reader) readFields(t *table) {
-	fallback := r.SpeciesNames()[:min(len(r.Species), 2)]
+	fallback := r.AllSpeciesNames()
+	fallback = fallback[:min(len(fallback), 2)]
 	if len(fallback) == 0 {
 		fallback = []string{"speed"}
 	}
 	for _, text := range t.items("fields", fallback) {
-		if lower := fixedWord(text); r.speciesIndex(text) < 0 && r.fluidField(lower) != nil {
+		if lower := fixedWord(text); !slices.Contains(r.AllSpeciesNames(), text) && r.fluidField(lower) != nil {
 			text = lower
 		}
 		value, err := r.drawnField(text)
@@ -68,17 +69,17 @@ func (r *reader) readFields(t *table) {
 func (r *reader) drawnField(text string) (*formula.Node, error) {
 	if species := r.speciesIndex(text); species >= 0 {
 		return formula.Variable(formula.FirstSpecies + species), nil
-	} else if field := r.fluidField(text); field != nil {
+	} else if field := r.fluidField(text); field != nil && !slices.Contains(r.SurfaceSpeciesNames(), text) {
 		return field, nil
 	}
 	value, err := formula.Parse(text, formula.Scope{Lookup: func(name string) (*formula.Node, error) {
-		if field := r.fluidField(name); field != nil && r.speciesIndex(name) < 0 && r.parameters.table.node.child(name) == nil {
+		if field := r.fluidField(name); field != nil && !slices.Contains(r.AllSpeciesNames(), name) && r.parameters.table.node.child(name) == nil {
 			return field, nil
 		}
 		if known := slices.Concat(r.FieldNames(), r.ParameterNames(), variableNames); !slices.Contains(known, name) {
 			return nil, fmt.Errorf("unknown name %s%s", input.Quote(name), input.Suggest(name, known))
 		}
-		return r.lookup(name, anyValue)
+		return r.lookup(name, anyValue|usesCoat)
 	}})
 	switch {
 	case formula.IsName(text) && (err != nil || value.IsConstant()):

@@ -1,7 +1,6 @@
 package casefile
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 )
@@ -10,7 +9,7 @@ import (
 type Units map[string]string
 
 func (r *reader) readUnits(t *table) {
-	names := slices.Concat([]string{"length", "time", "concentration", "density", "pressure", "temperature"}, r.SpeciesNames())
+	names := slices.Concat([]string{"length", "time", "concentration", "density", "pressure", "temperature"}, r.AllSpeciesNames())
 	for _, m := range r.Measures {
 		names = append(names, m.Name)
 	}
@@ -18,6 +17,18 @@ func (r *reader) readUnits(t *table) {
 	for _, name := range names {
 		if t.has(name) {
 			r.Render.Units[name] = strings.TrimSpace(t.text(name, ""))
+		}
+	}
+	r.Render.Units.perArea(r.SurfaceSpeciesNames())
+}
+
+// perArea gives the surface species that have no unit that of a concentration times a length, or an empty one.
+func (u Units) perArea(species []string) {
+	for _, name := range species {
+		if _, given := u[name]; !given {
+			if u[name] = ""; u["concentration"] != "" && u["length"] != "" {
+				u[name] = grouped(u["concentration"]) + "·" + u["length"]
+			}
 		}
 	}
 }
@@ -43,7 +54,10 @@ func (u Units) Of(name string, species []string) string {
 	length, time := u["length"], u["time"]
 	switch {
 	case slices.Contains(species, name):
-		return cmp.Or(u[name], u["concentration"])
+		if unit, given := u[name]; given {
+			return unit
+		}
+		return u["concentration"]
 	case u[name] != "":
 		return u[name]
 	case slices.Contains([]string{"mean", "min", "max"}, prefix) && slices.Contains(species, rest):

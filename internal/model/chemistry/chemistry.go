@@ -30,6 +30,9 @@ type Model struct {
 func New(started start.Model, state *start.State) (Model, error) {
 	m := Model{Model: started}
 	err := m.buildChemistry(state)
+	if err == nil {
+		err = m.buildCoating(state)
+	}
 	return m, err
 }
 
@@ -78,12 +81,12 @@ func (m *Model) perSpecies(pick func(casefile.Species) *formula.Node) []*formula
 
 // Diffuses reports whether any species passes between particles or through a surface.
 func (m *Model) Diffuses() bool {
-	return formula.AnyNotZero(m.Diffusivities()) || len(m.Cross) > 0 || m.HasFlux()
+	return formula.AnyNotZero(m.Diffusivities()) || len(m.Cross) > 0 || m.HasFlux() || m.Coating.Reacts()
 }
 
 // Travels reports whether a species diffuses or has a flux through a surface.
 func (m *Model) Travels(species int) bool {
-	return !m.Species[species].Diffusivity.Is(0) ||
+	return !m.Species[species].Diffusivity.Is(0) || m.Coating.Changes(species) ||
 		slices.ContainsFunc(m.Surfaces, func(s geometry.Surface) bool { return !s.Flux[species].Is(0) })
 }
 

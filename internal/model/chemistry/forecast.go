@@ -19,7 +19,7 @@ const maxLandmarks = 100_000
 // the states that it has seen.
 func (m *Model) forecast(starts []sample, mean sample) []sample {
 	k, startSizes := m.Kinetics, slices.Clone(m.Sizes)
-	m.findLandmarks()
+	m.findLandmarks(k)
 	k.Stiff, k.Tolerance, k.Needs = true, 1e-3, make([]float64, len(m.Species))
 	k.Peaks = m.orLargest(m.Sizes)
 	m.setFloors(starts, k.Peaks)
@@ -56,8 +56,8 @@ func (m *Model) forecast(starts []sample, mean sample) []sample {
 // tiniest is the lowest floor, with room below it for the tolerance.
 const tiniest = 1e-280
 
-func (m *Model) findLandmarks() {
-	times, complete := formula.Landmarks(m.Kinetics.Sources, m.Time.End, maxLandmarks)
+func (m *Model) findLandmarks(k *kinetics.System) {
+	times, complete := formula.Landmarks(k.Sources, m.Time.End, maxLandmarks)
 	if !complete {
 		m.Caution("pulses", "the reactions' formulas of time turn or jump over %d times, too often to stop at each; give a time.step that is shorter than any pulse", maxLandmarks)
 		return
@@ -65,9 +65,9 @@ func (m *Model) findLandmarks() {
 	// The stiff solver sees only the ends of a step, and a pulse may be off at both.
 	for i, t := range times {
 		if i > 0 {
-			m.Kinetics.Landmarks = append(m.Kinetics.Landmarks, (times[i-1]+t)/2)
+			k.Landmarks = append(k.Landmarks, (times[i-1]+t)/2)
 		}
-		m.Kinetics.Landmarks = append(m.Kinetics.Landmarks, t)
+		k.Landmarks = append(k.Landmarks, t)
 	}
 }
 
@@ -137,7 +137,7 @@ func (m *Model) findLasting(courses []course) {
 	samples := slices.Concat(courses...)
 	for s, size := range m.Sizes {
 		fades := slices.ContainsFunc(samples, func(now sample) bool { return now.c[s] < 1e-3*size })
-		m.Kinetics.Lasting = append(m.Kinetics.Lasting, whole && !fades && !m.Refills() && !m.HasFlux())
+		m.Kinetics.Lasting = append(m.Kinetics.Lasting, whole && !fades && !m.Refills() && !m.HasFlux() && !m.Coating.Changes(s))
 	}
 }
 

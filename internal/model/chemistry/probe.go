@@ -119,7 +119,7 @@ func (m *Model) startingSamples(state *start.State) (samples []sample, mixture s
 			samples = append(samples, sample{samples[0].x, 0, fed})
 		}
 	}
-	return samples, mixture
+	return append(samples, m.fedByCoating(samples, mixture)...), mixture
 }
 
 // largest gives each species' largest size up to a time.

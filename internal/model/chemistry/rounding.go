@@ -42,7 +42,7 @@ func (m *Model) liftSizesAboveRounding(starts []sample) {
 
 // warnOfRounding names a species that is the small remainder of large terms.
 func (m *Model) warnOfRounding(courses []course) {
-	if m.Diffuses() && len(courses) > 1 || m.HasFlux() || m.Refills() || m.Chemistry.Molecules > 0 {
+	if m.Diffuses() && len(courses) > 1 || m.HasFlux() || m.Coating.Reacts() || m.Refills() || m.Chemistry.Molecules > 0 {
 		return // the courses are then no guide to how large a species gets
 	}
 	errorsAt, peaks := m.roundingErrors(), largest(slices.Concat(courses...), len(m.Species), math.Inf(1))

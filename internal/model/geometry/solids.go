@@ -18,7 +18,8 @@ type Solids struct {
 	// SolidEnd is, for each solid, the id after its last particle.
 	SolidEnd []int
 
-	runs []run // by id
+	runs    []run // by id
+	patches []Patch
 }
 
 // BounceDepth is how many spacings before a solid particles turn back. It
@@ -49,7 +50,7 @@ func (m *Model) buildGeometry() error {
 		key := m.Solids[undefinedSite-owners[site]].Key + ".distance"
 		return m.Problem(key, "is not a finite number at %s", m.Describe(m.SitePosition(site)))
 	}
-	m.Geometry = &Solids{Depth: m.measureDepth(m.shapes(drawings), owners)}
+	m.Geometry = &Solids{Depth: m.measureDepth(m.shapes(drawings), owners), patches: m.solidPatches(m.shapes(drawings), owners)}
 	if err := m.numberParticles(owners, drawings); err != nil {
 		return err
 	}

@@ -16,7 +16,9 @@ func (m *Model) Controlled() bool {
 
 // Retries reports whether a leg whose error is too large is taken again. Only reactions
 // and formulas of time can make it jump, and a moving fluid is too dear to keep a copy of.
-func (m *Model) Retries() bool { return m.Controlled() && (m.Balanced || m.Timed) && !m.Moving }
+func (m *Model) Retries() bool {
+	return m.Controlled() && (m.Balanced || m.Timed || m.Coating.Reacts()) && !m.Moving
+}
 
 // chooseSplitting takes the balanced step, which holds a steady state exactly. With a
 // given step it could not shorten itself for a fast transient, as Strang's need not.

@@ -19,7 +19,7 @@ func (m *Model) diffusionRate(diffusivity float64) float64 {
 		extrapolated = m.Surfaces
 	}
 	const touching = 2.7 // a particle at MinDepth exchanges this much faster
-	if slices.ContainsFunc(extrapolated, func(s geometry.Surface) bool { return slices.Contains(s.Fixed, true) }) {
+	if m.Coating.Reacts() || slices.ContainsFunc(extrapolated, func(s geometry.Surface) bool { return slices.Contains(s.Fixed, true) }) {
 		return touching*rate + m.Surface
 	}
 	// Diffusion holds back a flux that depends on the species, however steeply it does.

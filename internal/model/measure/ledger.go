@@ -81,7 +81,7 @@ func (m *Model) Row(l Ledger, time float64, readings []Reading) (values []float6
 	rates := l.rates(m.Lanes(), time)
 	for i, measure := range m.Measures {
 		switch {
-		case measure.Formula == nil:
+		case measure.Formula == nil && measure.Coat == nil:
 			values = append(values, m.onSurface(measure, rates)...)
 		case measure.Kind == casefile.Probe:
 			values = append(values, m.fit(readings[i].Near))
@@ -100,7 +100,7 @@ func (m *Model) AfterRow(l Ledger, time float64, readings []Reading) Ledger {
 	next := Ledger{Rows: l.Rows + 1, Since: time, Rates: l.rates(m.Lanes(), time), Profiles: map[string]Bins{}}
 	maps.Copy(next.Profiles, l.Profiles)
 	for i, measure := range m.Measures {
-		if measure.Kind == casefile.Profile && Reads(measure, time) {
+		if measure.Kind == casefile.Profile && begun(measure, time) {
 			next.Profiles[measure.Name] = joined(l.Profiles[measure.Name], readings[i].Bins)
 		}
 	}

@@ -25,6 +25,10 @@ func New(limited limits.Model) (Model, error) {
 	m := Model{Model: limited}
 	for _, measure := range m.Measures {
 		switch {
+		case measure.Coat != nil:
+			if err := m.checkCoatMeasure(measure); err != nil {
+				return m, err
+			}
 		case measure.Kind == casefile.Probe:
 			if err := m.checkProbe(measure); err != nil {
 				return m, err

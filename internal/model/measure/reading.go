@@ -29,8 +29,10 @@ const Sliver = 0.01
 
 // Reads reports whether the engines read a measure from the particles at a time.
 func Reads(measure casefile.Measure, time float64) bool {
-	return measure.Formula != nil && time >= measure.From*(1-1e-12)
+	return measure.Formula != nil && begun(measure, time)
 }
+
+func begun(measure casefile.Measure, time float64) bool { return time >= measure.From*(1-1e-12) }
 
 func (m *Model) reduce(kind casefile.MeasureKind, r Reading) float64 {
 	switch count, sum := r.Weights[0], r.Sums[0]; {

@@ -103,6 +103,7 @@ type Frame struct {
 	Velocity []Vector
 	Density  []float64
 	Species  [][]float64 // a list a species
+	Coat     *Coat       // of a whole frame with surface species
 }
 
 // NewFrame allocates a frame, from id 0.
@@ -126,6 +127,7 @@ type Saved struct {
 	SoundSpeed   float64
 	Seed         uint64
 	Step         int64
+	Coat         *Coat // nil with no surface species
 }
 
 // Finite reports whether a value is a number.

@@ -4,6 +4,7 @@ package start
 import (
 	"iter"
 
+	"sdpd/internal/model/coating"
 	"sdpd/internal/model/coefficients"
 	"sdpd/internal/model/particle"
 )
@@ -17,6 +18,7 @@ type Model struct {
 	Pressed   bool // a body force may press the fluid against a surface
 	// StartingFlow is without thermal motion.
 	StartingFlow FlowRange
+	Coating      *coating.Coating // nil with no surface species
 }
 
 // State is the starting state. A large one is made anew each time that it is read.
@@ -43,6 +45,9 @@ func New(fluid coefficients.Model, saved *particle.Saved) (Model, *State, error)
 	}
 	state, err := m.survey(k)
 	if err != nil {
+		return m, nil, err
+	}
+	if m.Coating, err = coating.New(&fluid.Model, saved); err != nil {
 		return m, nil, err
 	}
 	m.Moving = m.canMove(state)

@@ -211,6 +211,13 @@ func (j *job) record(row, frame bool) (err error) {
 			return err
 		}
 	}
+	coat, err := s.Coat()
+	if err == nil {
+		err = j.writer.Coat(s.Clock.Time, coat)
+	}
+	if err != nil {
+		return err
+	}
 	return j.writer.Frame(s.Clock, s.ExportFrame, picture)
 }
 

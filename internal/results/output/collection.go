@@ -36,6 +36,9 @@ func (w *Writer) startCollection() (err error) {
 func (w *Writer) addToCollection(e Entry) error {
 	w.collection.Length -= int64(len(collectionEnd))
 	return w.collection.Append(func(out *bufio.Writer) {
+		if w.model.Coating != nil {
+			_, _ = fmt.Fprintf(out, `<DataSet timestep="%v" part="1" file="%s"/>`+"\n", e.Time, FramePath(e.Frame, coatVTU))
+		}
 		_, _ = fmt.Fprintf(out, `<DataSet timestep="%v" file="%s"/>`+"\n"+collectionEnd, e.Time, FramePath(e.Frame, "vtu"))
 	})
 }

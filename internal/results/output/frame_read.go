@@ -42,7 +42,11 @@ func FrameChunks(dir string, m *model.Model, e Entry) particle.FrameSource {
 
 // ReadFrame is FrameChunks, all in memory.
 func ReadFrame(dir string, m *model.Model, e Entry) (*particle.Frame, error) {
-	return particle.CollectFrame(FrameChunks(dir, m, e), m.FluidParticles, len(m.Species))
+	f, err := particle.CollectFrame(FrameChunks(dir, m, e), m.FluidParticles, len(m.Species))
+	if err == nil {
+		f.Coat, err = ReadCoat(dir, m, e)
+	}
+	return f, err
 }
 
 func damaged(path, format string, args ...any) error {

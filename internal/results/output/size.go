@@ -9,7 +9,9 @@ import (
 // DiskBytes estimates the most that a run adds to its folder from a time on. It takes
 // every digit for noise, so plain fields need less.
 func DiskBytes(m *model.Model, from float64) int64 {
-	count := func(interval float64) float64 { return math.Ceil(max(0, m.Time.End-from)/max(interval, m.Time.Step)) + 1 }
+	count := func(interval float64) float64 {
+		return math.Ceil(max(0, m.Time.End-from)/max(interval, m.Time.Step)) + 1
+	}
 	const digits = 21 // of a number in text, with its separator
 	species, moving := float64(len(m.Species)), 0.0
 	if m.Moving {

@@ -55,6 +55,10 @@ func (p *Painter) sample(i int, r model.Raster, time float64) ([]float64, error)
 			return nil, err
 		}
 	}
+	node, inputs, err := p.sampleCoat(node, inputs, r)
+	if err != nil {
+		return nil, err
+	}
 	return p.evaluate(node, inputs, r, time), nil
 }
 

@@ -26,10 +26,12 @@ func (c canvas) text(words string, at page.Point, anchor, room float64) {
 
 // Warnings tell of any text in a case's figures that cannot be drawn.
 func Warnings(c *casefile.Case) []string {
-	return page.Warnings(slices.Concat([]string{c.Title}, c.SpeciesNames(), c.Render.Fields, slices.Sorted(maps.Values(c.Render.Units)))...)
+	return page.Warnings(slices.Concat([]string{c.Title}, c.AllSpeciesNames(), c.Render.Fields, slices.Sorted(maps.Values(c.Render.Units)))...)
 }
 
-func (p *Painter) unit(name string) string { return p.Settings.Units.Of(name, p.model.SpeciesNames()) }
+func (p *Painter) unit(name string) string {
+	return p.Settings.Units.Of(name, p.model.AllSpeciesNames())
+}
 
 func quantity(value float64, digits int, unit string) string {
 	if unit != "" {

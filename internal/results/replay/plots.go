@@ -40,7 +40,7 @@ var component = regexp.MustCompile(`^(.+)_([xyz])$`)
 
 // family tells which columns of one run share a chart, and names each there.
 func family(c *casefile.Case, column string, all []string) (axis, member string) {
-	unit := c.Render.Units.Of(column, c.SpeciesNames())
+	unit := c.Render.Units.Of(column, c.AllSpeciesNames())
 	if kind, species, found := moment(c, column); found {
 		return chart.WithUnit(kind, unit), species
 	}

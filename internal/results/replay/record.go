@@ -56,7 +56,7 @@ func Label(c *casefile.Case, column string) string {
 	if column == "time" {
 		return chart.WithUnit("t", c.Render.Units["time"])
 	}
-	return chart.WithUnit(column, c.Render.Units.Of(column, c.SpeciesNames()))
+	return chart.WithUnit(column, c.Render.Units.Of(column, c.AllSpeciesNames()))
 }
 
 var fluidColumn = regexp.MustCompile(`^(temperature|momentum_[xyz]|density_mean|msd)$`)
@@ -64,7 +64,7 @@ var fluidColumn = regexp.MustCompile(`^(temperature|momentum_[xyz]|density_mean|
 // moment splits a column such as mean_A.
 func moment(c *casefile.Case, column string) (kind, species string, found bool) {
 	kind, species, _ = strings.Cut(column, "_")
-	return kind, species, slices.Contains([]string{"mean", "variance", "min", "max"}, kind) && slices.Contains(c.SpeciesNames(), species)
+	return kind, species, slices.Contains([]string{"mean", "variance", "min", "max"}, kind) && slices.Contains(c.AllSpeciesNames(), species)
 }
 
 // Telling lists the columns of some series that are worth a plot: any that the case has

@@ -138,6 +138,13 @@ func (r *Run) tally(chunks particle.FrameSource) (particle.Statistics, error) {
 
 // Show puts a frame on the engine, for the painter.
 func (r *Run) Show(e output.Entry) error {
+	coat, err := output.ReadCoat(r.Dir, r.Model, e)
+	if err == nil {
+		err = r.simulation.LoadCoat(coat)
+	}
+	if err != nil {
+		return err
+	}
 	return r.simulation.Load(r.Model.StateOf(output.FrameChunks(r.Dir, r.Model, e)))
 }
 

@@ -32,7 +32,33 @@ func noParticles(dir string) error {
 	return input.Problem{File: dir, Message: "has this frame only as a grid, so take grid(name); the choices of output.formats that save particles are vtk, csv"}
 }
 
-func (f *gridFrame) Field(string) ([]float64, error) { return nil, noParticles(f.dir) }
+func (f *gridFrame) Field(name string) ([]float64, error) {
+	if !slices.Contains(f.settings.SurfaceSpeciesNames(), name) {
+		return nil, noParticles(f.dir)
+	}
+	table, err := output.ReadCoatTable(f.dir, f.entry)
+	if err != nil {
+		return nil, err
+	}
+	return table.Column(name), nil
+}
+
+// surfaceReply is the table of a saved frame's surface species.
+func surfaceReply(frame fields) (reply, error) {
+	switch f := frame.(type) {
+	case *host.Frame:
+		return tableReply(f.Surface(), nil)
+	case *gridFrame:
+		if len(f.settings.SurfaceSpecies) > 0 {
+			table, err := output.ReadCoatTable(f.dir, f.entry)
+			if err != nil {
+				return reply{}, err
+			}
+			return reply{Result: table.Names, values: slices.Concat(table.Columns...)}, nil
+		}
+	}
+	return reply{}, nil
+}
 
 func (f *gridFrame) Grid(name string) (g *host.Grid, err error) {
 	d, names := f.settings.Domain, append(f.Fields(), "speed", "pressure")

@@ -80,6 +80,9 @@ func (run *savedRun) answer(r request) (reply, error) {
 	if _, onlyGrid := run.frame.(*gridFrame); onlyGrid && r.Do == "picture" {
 		return reply{}, noParticles(r.Path)
 	}
+	if r.Do == "surface" {
+		return surfaceReply(run.frame)
+	}
 	return answerAbout(run.frame, r)
 }
 

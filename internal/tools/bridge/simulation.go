@@ -55,6 +55,8 @@ func (s *simulation) answer(r request) (reply, error) {
 		return tableReply(s.Series(), nil)
 	case "profile":
 		return tableReply(s.Profile(r.Name))
+	case "surface":
+		return tableReply(s.Surface())
 	case "picture":
 		return pictureReply(s.Draw(r.Set...))
 	case "save":

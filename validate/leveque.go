@@ -10,7 +10,7 @@ import (
 const absorbingPatch source = `
 parameters = { Pe = 2000, n = 40, H = 0.45 }
 domain = { size = [1.5, "H"], origin = [-0.25, 0], spacing = "1/n" }
-fluid = { viscosity = 0.01, velocity = ["y", 0], sound_speed = "auto" }
+fluid = { viscosity = 0.005, velocity = ["y", 0], sound_speed = "auto" }
 species.A = { diffusivity = "1/Pe", initial = 1 }
 species.trap = { on = "y_min", initial = "0 < x < 1" }
 species.caught = { on = "y_min" }
@@ -26,10 +26,10 @@ time.end = 30
 func leveque(s *study) error {
 	s.note("The steady flux to an absorbing patch in a shear flow, against Lévêque's law, 0.8075 D C Pe^(1/3) with Pe = rate L²/D. " +
 		"The law leaves out diffusion along the wall, which by Newman's series adds 1.8%% at Pe = 2000.")
-	peclet, sites, end := 2000.0, by(s, 20, 40, 80), 30.0
+	peclet, sites, end := by(s, 500.0, 2000), by(s, 20, 20, 40), by(s, 15.0, 25)
 	var before []float64
 	plot := chart.Chart{X: "x", Y: "flux over D C Pe^(1/3)/L"}
-	err := s.measures(absorbingPatch, []string{set("parameters.n", sites)}, []float64{end - 5, end}, func(n int, o observation) {
+	err := s.measures(absorbingPatch, []string{set("parameters.n", sites), set("parameters.Pe", peclet)}, []float64{end - 5, end}, func(n int, o observation) {
 		x, caught := o.profile("caught")
 		if n == 0 {
 			before = caught

@@ -27,7 +27,7 @@ func (m *Model) coatingFault(lane int, time float64) error {
 
 // CautionOfCoat raises that a species changes too steeply in front of the patches for their straight line to follow.
 func (m *Model) CautionOfCoat(coat *particle.Coat, now particle.Statistics) {
-	const most = 0.3
+	const most = 0.5
 	for _, l := range m.Coating.Read {
 		c := now.Species[l.Species]
 		if drop := m.Coating.Drop(coat, l) / max(c.Max, -c.Min, m.Sizes[l.Species]); drop > most && m.Coating.Changes(l.Species) {

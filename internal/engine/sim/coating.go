@@ -35,10 +35,10 @@ func (s *Simulation) measureCoat(readings []measure.Reading) ([]float64, error) 
 	return s.Model.CoatColumns(coat), nil
 }
 
-// reviewCoat waits for a surface that has met the fluid suddenly to have grown its layer.
+// reviewCoat looks at each quarter of the run. Any layer is thin just after a surface has met the fluid.
 func (s *Simulation) reviewCoat() error {
-	if m := s.Model; !m.Coating.Reacts() || s.Clock.Time < m.Time.End/10 || m.Cautioned("coating") || s.Clock.Leg.Start >= m.Time.End ||
-		int(10*s.Clock.Leg.Start/m.Time.End) == int(10*s.Clock.Time/m.Time.End) {
+	quarter := func(time float64) int { return int(min(4, 4*time/s.Model.Time.End+1e-9)) }
+	if !s.Model.Coating.Reacts() || s.Model.Cautioned("coating") || quarter(s.Clock.Leg.Start) == quarter(s.Clock.Time) {
 		return nil
 	}
 	now, err := s.Statistics()

@@ -155,7 +155,7 @@ func (s *study) suiteMoments(c *casefile.Case, e *expectation) ([][]particle.Mom
 			return nil, err
 		}
 		if nodes[i] = value; isSpecies && slices.Contains(e.list("amount"), id) {
-			nodes[i] = formula.Mul(value, formula.Constant(c.SBML.Volume))
+			nodes[i] = c.SBML.Amount(id)
 		}
 	}
 	evaluator, values := formula.Compile(nodes...).Evaluator(), make([]float64, len(c.Species))

@@ -66,6 +66,9 @@ func (k *checkCommand) Run() error {
 	if m.Coating != nil {
 		line("surfaces", "%s on %d patches%s", strings.Join(m.SurfaceSpeciesNames(), ", "), len(m.Coating.Patches), when(m.Coating.Reacts(), ", by the stiff solver"))
 	}
+	if len(m.Events) > 0 {
+		line("events", "%d, in each particle by itself", len(m.Events))
+	}
 	for _, number := range m.Numbers() {
 		line(number.Name, "%.4g  (%s)", number.Value, number.Meaning)
 	}

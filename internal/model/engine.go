@@ -46,6 +46,7 @@ type Engine interface {
 	Refill(Span)
 	// Diffuse also advances the reactions, if the model is Balanced.
 	Diffuse(Span)
+	// React also fires the events. A span of no width fires those of the start.
 	React(Span)
 	// Assign works out the species that are given by a rule.
 	Assign(time float64)

@@ -28,7 +28,7 @@ const (
 const MaxCompression = 8
 
 // Fault describes a failure in the span that ends at a time. index is that of
-// the species or, for BadPropensity, of the event.
+// the species or, for BadPropensity, of the reaction's event. For NoConvergence, the case's events follow the species.
 func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 	const smaller = "try a smaller time.step"
 	if index >= coating.FirstCulprit && m.Coating != nil {
@@ -51,6 +51,10 @@ func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 	case SpeciesBlewUp:
 		cause = fmt.Sprintf("species %s blew up; check its formulas, or %s", name, smaller)
 	case NoConvergence:
+		if event := index - len(m.Species); event >= 0 {
+			cause = fmt.Sprintf("the event %s is set off again and again while no time passes; it must take its species clear of its threshold", m.Events[event].Key)
+			break
+		}
 		cause = fmt.Sprintf("species %s blew up, or its reactions do not converge; check its rates", name)
 		if !m.Kinetics.Stiff {
 			cause += `, or set chemistry.solver = "stiff"`

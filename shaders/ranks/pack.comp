@@ -11,6 +11,9 @@
 uniform uint room; // for records
 uniform uint firstLayer, endLayer;
 uniform usamplerBuffer starts, laps, speciesWords, residualWords;
+#if HAS_EVENTS
+uniform usamplerBuffer triggerTexels;
+#endif
 layout(std430) buffer Mail { uint records, words[]; };
 
 void main() {
@@ -32,4 +35,7 @@ void main() {
 		words[at + AT_RESIDUALS + k] = wordAt(residualWords, home * SPECIES_WORDS + k);
 	}
 	for (int k = 0; k < SHIFTING_WORDS; k++) words[at + AT_SHIFTING + k] = floatBitsToUint(shifting[home * SHIFTING_WORDS + k]);
+#if HAS_EVENTS
+	for (int k = 0; k < 4; k++) words[at + AT_TRIGGERS + k] = texelFetch(triggerTexels, home)[k];
+#endif
 }

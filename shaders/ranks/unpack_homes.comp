@@ -11,6 +11,9 @@ layout(std430) writeonly buffer Starts { uint newStarts[]; };
 layout(std430) writeonly buffer Laps { uint newLaps[]; };
 layout(std430) writeonly buffer Species { uint newSpecies[]; };
 layout(std430) writeonly buffer Residuals { uint newResiduals[]; };
+#if HAS_EVENTS
+layout(std430) writeonly buffer Triggers { uint newTriggers[]; };
+#endif
 
 uint word(int k) { return texelFetch(mail, invocation() * RECORD_WORDS + k).x; }
 
@@ -26,4 +29,7 @@ void main() {
 		newResiduals[home * SPECIES_WORDS + k] = word(AT_RESIDUALS + k);
 	}
 	for (int k = 0; k < SHIFTING_WORDS; k++) shifting[home * SHIFTING_WORDS + k] = uintBitsToFloat(word(AT_SHIFTING + k));
+#if HAS_EVENTS
+	for (int k = 0; k < 4; k++) newTriggers[4 * home + k] = word(AT_TRIGGERS + k);
+#endif
 }

@@ -10,7 +10,7 @@ layout(std430) buffer Progress { uvec4 progress[]; };
 struct Clock {
 	float elapsed, residual; // a compensated sum
 	float step;
-	uint draws;
+	uint draws; // of whole molecules; with events, whether one is being located
 	bool done;
 };
 

@@ -34,6 +34,9 @@ Mix damping;
 #else
 #include "reactions/explicit_step.glsl"
 #endif
+#if HAS_EVENTS
+#include "reactions/locate.glsl"
+#endif
 
 layout(std430) buffer Residuals { StoredGroup residuals[]; };
 
@@ -68,6 +71,15 @@ void main() {
 	}
 	damping = residual = mixOf(0.0);
 	if (!predicts()) EACH_GROUP residual.v[g] = widen(residuals[slot(i) * GROUPS + g]);
+#if HAS_EVENTS
+	recall(i);
+	firings = latestEvent = 0;
+	bool locating = clock.draws != 0u;
+	if (pass == 0u && !settle(x, fromTime, during, c, residual)) {
+		suspend(i, Clock(0.0, 0.0, 0.0, 0u, true), NO_CONVERGENCE, 0);
+		return;
+	}
+#endif
 	do {
 		// No step is short enough for a jump in the source of a species that is still
 		// at nothing. So the shortest is held only to each species' peak.
@@ -83,17 +95,39 @@ void main() {
 		if (within(size, 1.0)) {
 			conserve(change);
 			if (ALONG > 0) EACH_GROUP change.v[g] += h * unlawful.v[g];
+#if HAS_EVENTS
+			float now = triggerTime(clock.elapsed + h, last);
+			bool crossing = crosses(x, now, c, residual, change);
+			locating = (locating || crossing) && h > shortest && !isFine(now, h, change, scale);
+			if (locating && crossing) {
+				clock.step = 0.5 * h;
+				continue;
+			}
+#endif
 			EACH_GROUP accumulate(c.v[g], residual.v[g], change.v[g]);
 			if (predicts()) stopAtEmpty(c, residual);
 			tick(clock, h);
 			clock.done = last;
+#if HAS_EVENTS
+			if ((crossing || last && atEnd != during) && !settle(x, now, last ? atEnd : during, c, residual)) clock.done = true;
+#endif
 		} else if (h == shortest) {
 			fault(NO_CONVERGENCE, culprit);
 			clock.done = true;
 		}
 		// Both error estimates are of third order in h.
 		clock.step = h * (within(size, 1e3) ? min(5.0, 0.9 * pow(max(size, 1e-6), -1.0 / 3.0)) : 0.1);
+#if HAS_EVENTS
+		locating = locating && within(size, 1.0);
+		if (locating) clock.step = 0.5 * h;
+		if (firings > ATTEMPTS) break; // they count against the budget of loops too
+#endif
 	} while (!clock.done && ++attempts < ATTEMPTS);
+#if HAS_EVENTS
+	triggers[slot(i)] = uvec4(memory, 0u);
+	clock.draws = uint(locating);
+	if (firings > 1) culprit = SPECIES + latestEvent;
+#endif
 	storeSpecies(i, c);
 	if (!predicts()) EACH_GROUP residuals[slot(i) * GROUPS + g] = StoredGroup(residual.v[g]);
 	checkRange(c, MAX_CONCENTRATION, SPECIES_BLEW_UP);

@@ -9,6 +9,9 @@
 #include "common/mix.glsl"
 #include "common/stream.glsl"
 #include "generated/surfaceValue"
+#if HAS_EVENTS
+#include "reactions/triggers.glsl"
+#endif
 
 uniform float time;
 uniform usamplerBuffer laps;
@@ -47,6 +50,9 @@ Mix refilled(int i, Mix c) {
 		walk(x, Vec(0.0), not(BOUNDED));
 		if (weights > 0.0) EACH_GROUP c.v[g] = sum.v[g] / weights;
 	}
+#if HAS_EVENTS
+	refillTriggers(i, entered);
+#endif
 #if MOLECULES
 	startStream(idOf(i));
 	EACH_GROUP for (int k = 0; k < GROUP_WORDS; k++)

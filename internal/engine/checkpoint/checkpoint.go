@@ -44,6 +44,7 @@ type Header struct {
 	// and of the shifted scheme.
 	Moving   bool   `json:"moving"`
 	Shifting bool   `json:"shifting"`
+	Events   bool   `json:"events,omitempty"` // and the memory of their triggers
 	Output   Output `json:"output"`
 	// Coat is nil with no surface species.
 	Coat *particle.Coat `json:"coat,omitempty"`
@@ -103,6 +104,9 @@ func (c *Checkpoint) Encode(w io.Writer) error {
 		own := *chunk
 		if c.Shifting {
 			own.AddShifting()
+		}
+		if c.Events {
+			own.AddTriggers()
 		}
 		for _, values := range c.columns(&own) {
 			data = values.appendTo(data[:0], own.Count)

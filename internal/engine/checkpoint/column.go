@@ -50,6 +50,9 @@ func (h *Header) columns(s *particle.State) (all []column) {
 	for a := 0; h.Moving && a < h.Dim; a++ {
 		all = append(all, column{func(i int) float64 { return float64(s.Laps[i][a]) }, func(i int, value float64) { s.Laps[i][a] = int32(value) }, 1})
 	}
+	for k := 0; h.Events && k < particle.TriggerWords; k++ {
+		all = append(all, column{func(i int) float64 { return float64(s.Triggers[i][k]) }, func(i int, value float64) { s.Triggers[i][k] = uint32(value) }, 1})
+	}
 	return all
 }
 

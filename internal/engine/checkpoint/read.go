@@ -172,6 +172,9 @@ func (h *Header) newChunk() *particle.State {
 	if h.Shifting {
 		s.AddShifting()
 	}
+	if h.Events {
+		s.AddTriggers()
+	}
 	return s
 }
 

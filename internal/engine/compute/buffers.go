@@ -27,6 +27,7 @@ type buffers struct {
 	// In the order of the particles' homes.
 	species, residuals, starts, laps, shifting array
 	keptSpecies                                array
+	triggers, predictedTriggers, keptTriggers  array // empty where they are not needed
 	spares                                     []array
 	coatBuffers
 
@@ -60,6 +61,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	perParticle("shifting", &b.shifting, l.shiftingWords)
 	perParticle("compressions", &b.compressions, min(l.shiftingWords, 1))
 	all = append(all, b.planCoating(l)...)
+	b.planTriggers(l, perParticle)
 	b.spares = make([]array, len(l.spares()))
 	for i, words := range l.spares() {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)
@@ -95,7 +97,7 @@ func (b *buffers) replace(old *array, fresh array) {
 
 // args binds the buffers by the names that the shaders use, after those given.
 func (b *buffers) args(own []gpu.Arg) []gpu.Arg {
-	return append(own,
+	return append(b.triggerArgs(own),
 		b.positions.texture("positions"), gpu.Texture("positionTexels", b.positions.buffer, 4),
 		b.velocities.texture("velocities"), gpu.Texture("velocityTexels", b.velocities.buffer, 4),
 		b.accelerations.texture("accelerations"), b.tags.texture("tags"), b.thermo.texture("thermo"),

@@ -27,6 +27,9 @@ func (e *Engine) Keep() {
 	}
 	gpu.Copy(e.keptSpecies.buffer, e.species.buffer, e.capacity*e.species.words)
 	e.keepCoat()
+	if e.triggerWords > 0 {
+		gpu.Copy(e.keptTriggers.buffer, e.triggers.buffer, e.capacity*e.triggerWords)
+	}
 }
 
 // Revert brings back the species that were kept, and forgets any fault since. A failure
@@ -34,6 +37,7 @@ func (e *Engine) Keep() {
 func (e *Engine) Revert() {
 	e.catchUp()
 	e.species, e.keptSpecies = e.keptSpecies, e.species
+	e.triggers, e.keptTriggers = e.keptTriggers, e.triggers
 	e.residuals.buffer.Fill(0)
 	e.revertCoat()
 	e.clearStatus()

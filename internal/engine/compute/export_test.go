@@ -48,7 +48,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 		variants = append(variants, variant{pass: "statistics", measured: measured}, variant{pass: "sample", measured: measured})
 	}
 	for pass, needed := range map[string]bool{
-		"assign": true, "slope": true, "refill": m.Refills(), "march": m.Dim == 3,
+		"assign": true, "events": len(m.Events) > 0, "slope": true, "refill": m.Refills(), "march": m.Dim == 3,
 		"diffuse": m.Diffuses(), w.lattice.pass: w.onStencil, "react": m.Kinetics != nil,
 		"unshift": m.Unshifts(), "unshift_totals": m.Unshifts(), "unshift_apply": m.Unshifts(),
 		"traction": m.GaugesForces(), "crossing": m.GaugesForces(), "passage": m.GaugesFluxes(), "refilled": m.GaugesFluxes() && m.Refills(),

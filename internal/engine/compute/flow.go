@@ -95,6 +95,9 @@ func (e *Engine) settle() {
 	if e.Shifted {
 		e.gather(&e.shifting)
 	}
+	if e.triggerWords > 0 {
+		e.gather(&e.triggers)
+	}
 	e.rehome()
 }
 

@@ -12,6 +12,7 @@ import (
 
 func (w *writer) defineReactions() {
 	w.pieces["conserve"], w.pieces["linearSolver"], w.pieces["events"] = w.conserve, w.linearSolver, w.events
+	w.pieces["eventMasks"], w.pieces["eventFormulas"] = w.eventMasks, w.eventFormulas
 	w.define("Mix", "assignments", w.speciesUnits, w.Assignments)
 	w.define("Mix", "floors", w.speciesUnits, func() []*formula.Node { return constants(w.floors()) })
 	w.define("Mix", "peaks", w.speciesUnits, func() []*formula.Node { return constants(w.Kinetics.Peaks) })

@@ -37,9 +37,11 @@ type layout struct {
 	layers        int
 	mailRoom      int // records that can go to another rank in a step
 	depthWords    int
-	shiftingWords int // of shifting.glsl; 0 in the paper's scheme
-	totalWords    int // of unshift_totals.comp
-	keptWords     int // of the species that a leg may go back to
+	shiftingWords int  // of shifting.glsl; 0 in the paper's scheme
+	totalWords    int  // of unshift_totals.comp
+	keptWords     int  // of the species that a leg may go back to
+	triggerWords  int  // 0 with no events
+	predicts      bool // stages of diffusion fire events on trial
 	keepProgress  bool
 	nearWords     int // of the marks of near.glsl; 0 unless the pair passes are split
 	nearParticles int // about as many as are listed
@@ -92,6 +94,7 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 		l.keptWords = l.speciesWords()
 	}
 	l.planMeasures(m)
+	l.planEvents(m)
 	l.planCoating(m)
 	l.keepProgress = resumesReactions(m) || m.Coating.Reacts()
 	return l
@@ -139,8 +142,10 @@ func (l layout) spares() []int {
 			spares = append(spares, l.speciesWords())
 		}
 	}
-	if l.shiftingWords > 0 && !slices.Contains(spares, l.shiftingWords) {
-		spares = append(spares, l.shiftingWords)
+	for _, words := range []int{l.shiftingWords, l.triggerWords} {
+		if words > 0 && !slices.Contains(spares, words) {
+			spares = append(spares, words)
+		}
 	}
 	return spares
 }

@@ -17,25 +17,29 @@ func (e *Engine) React(span model.Span) {
 	e.begin(span.End())
 	e.settle()
 	if e.Network != nil {
-		e.react(variant{pass: "fire"}, span, e.species)
+		e.react(variant{pass: "fire"}, span, e.species, e.triggers)
 		return
 	}
-	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
-		e.react(variant{pass: "react"}, model.Span{Step: span.Step, Start: start, Width: width}, e.species,
-			e.species.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true)) // which it does not read
+	for s := range e.Kinetics.Stretches(span.Start, span.Width) {
+		if s.Width == 0 && len(e.Events) > 0 {
+			e.fireAtStart(s)
+			continue
+		}
+		e.react(variant{pass: "react"}, model.Span{Step: span.Step, Start: s.Start, Width: s.Width}, e.species, e.triggers, append(e.stretchArgs(s),
+			e.species.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true))...) // which it does not read
 	}
 }
 
 func (e *Engine) lastPass() uint32 { return uint32(kinetics.MaxAttempts / e.attempts()) }
 
 // react queues the passes of one update. Mild kinetics always take one.
-func (e *Engine) react(v variant, span model.Span, into array, args ...gpu.Arg) {
+func (e *Engine) react(v variant, span model.Span, into, triggers array, args ...gpu.Arg) {
 	start, passes := span.Start/e.time, 1+e.extraPasses
 	args = append(args, e.keyArgs(span.Step, noise.Firing, gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
 		e.timeArg("span", span.Width), gpu.Uint("lastPass", e.lastPass()))...)
 	for pass := range passes {
 		for _, b := range e.bandsOf(v) {
-			e.dispatch(v, b.first, b.end, b.args(e, slices.Concat(args, passArgs(pass, passes), []gpu.Arg{b.storage(into, "Species")})...)...)
+			e.dispatch(v, b.first, b.end, b.args(e, slices.Concat(args, passArgs(pass, passes), b.reactionArgs(into, triggers))...)...)
 			if e.keepProgress && e.err == nil && pass+1 == passes {
 				e.calls[len(e.calls)-1].passes = passes
 			}
@@ -44,13 +48,23 @@ func (e *Engine) react(v variant, span model.Span, into array, args ...gpu.Arg) 
 	e.ticket++
 }
 
+func (b band) reactionArgs(into, triggers array) []gpu.Arg {
+	if triggers.words == 0 {
+		return []gpu.Arg{b.storage(into, "Species")}
+	}
+	return []gpu.Arg{b.storage(into, "Species"), b.storage(triggers, "Triggers")}
+}
+
 // reactAlong takes the species through a span into another array, by their reactions
 // and by constant rates of diffusion. All but the last stage only predict.
 func (e *Engine) reactAlong(span model.Span, rates, into array, last bool) {
-	fresh := true
-	for start, width := range e.Kinetics.Pieces(span.Start, span.Width) {
-		e.react(variant{pass: "react", along: true}, model.Span{Start: start, Width: width}, into,
-			rates.texture("rates"), flagArg("fresh", fresh), flagArg("lastStage", last))
+	fresh, triggers := true, e.predictedTriggers
+	if last {
+		triggers = e.triggers
+	}
+	for s := range e.Kinetics.Stretches(span.Start, span.Width) {
+		e.react(variant{pass: "react", along: true}, model.Span{Start: s.Start, Width: s.Width}, into, triggers, append(e.stretchArgs(s),
+			rates.texture("rates"), flagArg("fresh", fresh), flagArg("lastStage", last))...)
 		fresh = false
 	}
 }
@@ -69,6 +83,7 @@ const minTolerance = 1e-6
 
 func (w *writer) reactionSettings(d *defines) {
 	d.flag("STIFF", w.Kinetics != nil && w.Kinetics.Stiff)
+	d.flag("HAS_EVENTS", len(w.Events) > 0)
 	d.condition("RESUMES", w.keepProgress)
 	d.whole("ATTEMPTS", w.attempts())
 	d.number("TOLERANCE", max(minTolerance, w.Chemistry.Tolerance))
@@ -84,6 +99,9 @@ func (w *writer) attempts() int {
 	if w.Network != nil {
 		loops += 70 * len(w.Network.Events)
 	}
+	if len(w.Events) > 0 {
+		loops += 4*w.groups + 4
+	}
 	if w.keepProgress {
 		return max(1, min(256, loopBudget/loops))
 	}
@@ -98,7 +116,7 @@ func resumesReactions(m *model.Model) bool {
 	}
 	const mild = 2                         // rate times step
 	fewSpans := !m.Moving && !m.Diffuses() // so keeping their progress costs nothing
-	return k.Stiff || fewSpans || k.Uses(formula.T) || m.Reaction*m.FirstStep() > mild || m.Chemistry.Solver == casefile.ExplicitSolver ||
+	return k.Stiff || k.Events != nil || fewSpans || k.Uses(formula.T) || m.Reaction*m.FirstStep() > mild || m.Chemistry.Solver == casefile.ExplicitSolver ||
 		len(m.Species) > 32 // for so many, one dispatch has room for few steps
 }
 

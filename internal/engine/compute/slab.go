@@ -54,7 +54,7 @@ func (l layout) cut(d casefile.Domain, rank, ranks int) layout {
 }
 
 func (l layout) recordWords() int {
-	return 1 + 4*(l.vectorWords/2+1) + 2*l.speciesWords() + l.shiftingWords
+	return 1 + 4*(l.vectorWords/2+1) + 2*l.speciesWords() + l.shiftingWords + l.triggerWords
 }
 
 // A side is one of a slab's cuts.

@@ -68,7 +68,7 @@ func unpacked[T particle.State | particle.Frame](p parcel, unpack func(particle.
 func (e *Engine) ExportFrame(take func(particle.Later[particle.Frame])) {
 	give := func(p parcel) { take(unpacked(p, e.unpackFrame)) }
 	if !e.Moving {
-		e.exportAtRest(e.FluidParticles, give)
+		e.exportAtRest(e.FluidParticles, give, e.species, e.residuals)
 		return
 	}
 	e.settle()
@@ -101,7 +101,7 @@ func (e *Engine) unpackFrame(r particle.Range, arrays [][]uint32) *particle.Fram
 func (e *Engine) ExportState(take func(particle.Later[particle.State])) {
 	give := func(p parcel) { take(unpacked(p, e.unpackState)) }
 	if !e.Moving {
-		e.exportAtRest(e.Particles, give)
+		e.exportAtRest(e.Particles, give, []array{e.species, e.residuals, e.triggers}[:2+min(1, e.triggerWords)]...)
 		return
 	}
 	e.settle()
@@ -111,6 +111,9 @@ func (e *Engine) ExportState(take func(particle.Later[particle.State])) {
 	}
 	if e.Shifted {
 		parts = append(parts, part{e.shifting, 1 + e.Dim})
+	}
+	if e.triggerWords > 0 {
+		parts = append(parts, whole(e.triggers))
 	}
 	e.export(e.Particles, give, parts...)
 }
@@ -123,6 +126,9 @@ func (e *Engine) unpackState(r particle.Range, arrays [][]uint32) *particle.Stat
 		for k := range n {
 			s.Species[i*n+k], s.Residual[i*n+k] = e.concentration(arrays[0][i*stride+k], k), e.concentration(arrays[1][i*stride+k], k)
 		}
+	}
+	if e.triggerWords > 0 {
+		unpackTriggers(arrays[len(arrays)-1], s)
 	}
 	if !e.Moving {
 		return s

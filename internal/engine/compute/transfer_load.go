@@ -114,6 +114,9 @@ func (e *Engine) loadMoving(source particle.Source) error {
 	if e.Shifted {
 		fillings = append(fillings, filling{e.shifting, e.packShifting})
 	}
+	if e.triggerWords > 0 {
+		fillings = append(fillings, filling{e.triggers, packTriggers})
+	}
 	if e.count = e.upload(source, fillings...); e.err != nil {
 		return e.err
 	}

@@ -6,7 +6,7 @@ import (
 	"sdpd/internal/model/particle"
 )
 
-// At rest only the species and their residuals have to cross. The fluid's ids rise with
+// At rest only the species, their residuals and any triggers have to cross. The fluid's ids rise with
 // their sites, so a range of ids is a range of each rank's arrays, with any solids'
 // sites in between.
 
@@ -33,6 +33,9 @@ func (e *Engine) loadAtRest(source particle.Source) error {
 		if ids := (particle.Range{First: next, Count: particle.ChunkSize}).Below(e.FluidParticles); ids.Count > 0 {
 			e.writeSites(s, ids, filling{e.species, e.packSpecies})
 			e.writeSites(s, ids, filling{e.residuals, e.packResiduals})
+			if e.triggerWords > 0 {
+				e.writeSites(s, ids, filling{e.triggers, packTriggers})
+			}
 		}
 		next += particle.ChunkSize
 	})
@@ -54,30 +57,37 @@ func (e *Engine) writeSites(s *particle.State, ids particle.Range, f filling) {
 	gpu.Write(f.buffer, e.placesOf(ids).first*f.words, data)
 }
 
-// exportAtRest gives parcels of two arrays, the species and the residuals, for the ids below end.
-func (e *Engine) exportAtRest(end int, give func(parcel)) {
+// exportAtRest gives parcels of some arrays, for the ids below end.
+func (e *Engine) exportAtRest(end int, give func(parcel), exported ...array) {
 	_ = e.Wait() // the engine keeps the error
-	words := e.speciesWords()
+	words := 0
+	for _, a := range exported {
+		words += a.words
+	}
 	for r := range particle.Chunks(end) {
 		var reads []func() ([]uint32, error)
 		fluid := r.Below(e.FluidParticles)
 		if fluid.Count > 0 && e.err == nil {
 			places := e.placesOf(fluid)
-			for _, a := range []array{e.species, e.residuals} {
-				reads = append(reads, e.collectLater(a.buffer, places.first*words, places.end*words))
+			for _, a := range exported {
+				reads = append(reads, e.collectLater(a.buffer, places.first*a.words, places.end*a.words))
 			}
 		}
 		if e.err != nil {
 			give(failedParcel(e.err))
 			return
 		}
-		give(parcel{r, 2 * words * max(r.Count, e.spanOf(fluid)), func() ([][]uint32, error) {
-			arrays := [][]uint32{make([]uint32, r.Count*words), make([]uint32, r.Count*words)}
+		give(parcel{r, words * max(r.Count, e.spanOf(fluid)), func() ([][]uint32, error) {
+			var arrays [][]uint32
+			for _, a := range exported {
+				arrays = append(arrays, make([]uint32, r.Count*a.words))
+			}
 			for k, read := range reads {
 				bySite, err := read()
 				if err != nil {
 					return nil, err
 				}
+				words := exported[k].words
 				for run, site := range e.SiteRuns(fluid) {
 					copy(arrays[k][(run.First-r.First)*words:], bySite[(site-e.SiteOf(r.First))*words:][:run.Count*words])
 				}

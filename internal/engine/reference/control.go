@@ -13,7 +13,7 @@ func (e *Engine) StepErrors() ([]float64, error) {
 
 // Keep copies the species aside.
 func (e *Engine) Keep() {
-	e.kept = append(e.kept[:0], e.state.Species...)
+	e.kept, e.keptTriggers = append(e.kept[:0], e.state.Species...), append(e.keptTriggers[:0], e.state.Triggers...)
 	e.keepCoat()
 }
 
@@ -21,6 +21,7 @@ func (e *Engine) Keep() {
 func (e *Engine) Revert() {
 	copy(e.state.Species, e.kept)
 	e.revertCoat()
+	copy(e.state.Triggers, e.keptTriggers)
 	for _, w := range e.workers {
 		clear(w.errors)
 	}

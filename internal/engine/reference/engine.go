@@ -48,6 +48,7 @@ type Engine struct {
 	resistances  []field // 1/D by species; nil where D is a number
 	crossings    []field // the coefficient of each term of cross-diffusion
 	spared, kept []float64
+	keptTriggers []particle.Triggers
 	tallies      []int32
 	patchWork
 
@@ -79,6 +80,7 @@ type worker struct {
 	coefficients                      *formula.RowEvaluator // the diffusivities, then those of cross-diffusion
 	surfaces                          []surfaceFormulas
 	solver                            *kinetics.RowSolver
+	predictedTriggers                 []particle.Triggers
 	firer                             *kinetics.Firer
 	neighbourhood                     neighbourhood
 	exchange                          exchange

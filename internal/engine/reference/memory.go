@@ -14,5 +14,8 @@ func PeakBytes(m *model.Model) int64 {
 	if m.Shifted {
 		more += 160 + 16*len(m.Species)
 	}
+	if len(m.Events) > 0 {
+		more += 24
+	}
 	return Bytes(m.Particles, len(m.Species)) + int64(m.Particles)*int64(more)
 }

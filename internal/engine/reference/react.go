@@ -23,8 +23,20 @@ func (e *Engine) React(span model.Span) {
 
 // reactAlong advances the state's species in the worker's row, with a constant supply.
 func (w *worker) reactAlong(b *block, supply []float64, span model.Span, predicts bool) {
+	w.lendTriggers(b, predicts)
 	if k, culprit, converged := w.solver.Advance(w.stateRow(b, span.Start), span.Width, supply, predicts); !converged {
 		w.fault(b.first+k, model.NoConvergence, culprit, span.End())
+	}
+}
+
+// lendTriggers gives the solver the block's memory of any events, or a copy for a prediction to spoil.
+func (w *worker) lendTriggers(b *block, predicts bool) {
+	if len(w.Events) == 0 {
+		return
+	}
+	if w.solver.Triggers = w.state.Triggers[b.first:b.end]; predicts {
+		w.predictedTriggers = append(w.predictedTriggers[:0], w.solver.Triggers...)
+		w.solver.Triggers = w.predictedTriggers
 	}
 }
 

@@ -33,6 +33,9 @@ func (e *Engine) Refill(span model.Span) {
 		if !entered {
 			w.takeNeighboursMean(i, c)
 		}
+		if events := e.EventSet(); events != nil {
+			e.state.Triggers[i] = events.Refilled(e.state.Triggers[i], entered)
+		}
 		random := keys.Stream(uint32(i))
 		for s := 0; s < len(c) && e.Chemistry.Molecules > 0; s++ {
 			if mean := c[s] * e.Chemistry.Molecules; entered {

@@ -25,6 +25,9 @@ func (e *Engine) Load(source particle.Source) error {
 	} else {
 		state.Compression, state.Shift = nil, nil
 	}
+	if len(e.Events) > 0 {
+		state.AddTriggers()
+	}
 	return e.takeUp()
 }
 
@@ -33,7 +36,7 @@ func (e *Engine) ExportState(take func(particle.Later[particle.State])) {
 	for r := range particle.Chunks(e.Particles) {
 		chunk, numbers := e.state.Part(r), 18+2*len(e.Species)
 		if !e.Moving {
-			chunk, numbers = &particle.State{Range: r, Species: chunk.Species, Residual: chunk.Residual}, 2*len(e.Species)
+			chunk, numbers = &particle.State{Range: r, Species: chunk.Species, Residual: chunk.Residual, Triggers: chunk.Triggers}, 2*len(e.Species)
 		}
 		if take(particle.Ready(chunk.Clone(), 8*numbers*r.Count, e.err)); e.err != nil {
 			return

@@ -129,6 +129,9 @@ func (t Target) Start(m *model.Model, state particle.Source, clock model.Clock) 
 	if err != nil {
 		return nil, err
 	}
+	if clock.Time == 0 && len(m.Events) > 0 {
+		engine.React(model.Span{}) // the first frame shows those that are due at the start
+	}
 	return &Simulation{Model: m, Engine: engine, Target: t, Clock: clock, batch: 1}, nil
 }
 

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strconv"
 	"time"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/kinetics"
 	"sdpd/internal/model/limits"
 	"sdpd/internal/model/particle"
 )
@@ -30,10 +30,7 @@ type Simulation struct {
 }
 
 // Tidy drops the rounding from a time such as 3 * 0.1.
-func Tidy(time float64) float64 {
-	tidied, _ := strconv.ParseFloat(strconv.FormatFloat(time, 'g', 14, 64), 64)
-	return tidied
-}
+func Tidy(time float64) float64 { return kinetics.Tidy(time) }
 
 // Snap gives the time at which the simulation can stop for the given one: itself
 // with the automatic step, and otherwise the nearest step.
@@ -68,6 +65,9 @@ func (s *Simulation) Plan(until float64) error {
 	p, err := s.pace()
 	if err != nil {
 		return err
+	}
+	if m := s.Model; len(m.Events) > 0 && m.Time.Step == 0 && (m.Moving || m.Diffuses()) {
+		until = m.EventSet().NextInstant(s.Clock.Time, until) // transport must not see a dose before its time
 	}
 	span, width := until-s.Clock.Time, s.width(p)
 	steps := max(1, math.Round(span/width))

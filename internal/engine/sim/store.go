@@ -29,6 +29,7 @@ func (s *Simulation) Checkpoint() (*checkpoint.Checkpoint, error) {
 	return &checkpoint.Checkpoint{Particles: particle.Await(s.Engine.ExportState), Header: checkpoint.Header{
 		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles, FluidSites: m.FluidSites(),
 		Species: m.SpeciesNames(), Physics: m.Physics, Clock: clock, Course: m.Course(), Moving: m.Moving, Shifting: m.Shifted, Coat: coat,
+		Events: len(m.Events) > 0,
 		Output: checkpoint.Output{Every: m.Output.Every, SeriesEvery: m.Output.SeriesEvery, Seconds: s.Seconds},
 	}}, nil
 }
@@ -84,6 +85,7 @@ func (t Target) PrepareEdited(c *casefile.Case, stored *checkpoint.Checkpoint) (
 			state.Compression = append(state.Compression, chunk.Compression...)
 		}
 	}
+	state.ForgetSides()
 	floats.Scale(m.CompressionFrom(forecast), state.Compression)
 	stored.Particles = state.Source()
 	return m, nil

@@ -21,6 +21,7 @@ type Case struct {
 	Fluid     Fluid
 	Species   []Species
 	Reactions []Reaction
+	Events    []Event
 	Faces     [3][2]*Surface // by axis, low end first; nil on a periodic axis
 	Solids    []Solid
 	Measures  []Measure

@@ -47,7 +47,13 @@ func (r *reader) readSpecies(all *table) {
 	for i := range r.Species {
 		s := &r.Species[i]
 		t := all.table(s.Name)
-		s.Diffusivity = t.coefficient("diffusivity", anyValue)
+		if r.amountOf(i) > 0 {
+			t.readDiluted(i, all)
+			continue
+		}
+		if s.Diffusivity == nil || t.has("diffusivity") {
+			s.Diffusivity = t.coefficient("diffusivity", anyValue)
+		}
 		t.readInitial(s)
 		if source := t.formula("source", 0, anyValue); s.Source == nil {
 			s.Source = source

@@ -78,6 +78,10 @@ func (r *reader) bindModel() {
 	for i, v := range bound.Variables {
 		r.Species[i].Initial, r.Species[i].Source, r.Species[i].Assigned = v.Initial, v.Rate, v.Assigned
 	}
+	for _, event := range bound.Events {
+		event.Key = "chemistry.sbml." + event.Key
+		r.Events = append(r.Events, event)
+	}
 	for _, reaction := range bound.Reactions {
 		r.Reactions = append(r.Reactions, Reaction{
 			Key: "chemistry.sbml." + reaction.ID, Reactants: terms(reaction.Reactants), Products: terms(reaction.Products),

@@ -105,6 +105,7 @@ func (r *reader) read() {
 	r.bindModel()
 	r.readSpecies(species)
 	r.readReactions(root.list("reactions", maxReactions))
+	r.readEvents(root.list("events", maxEvents))
 	r.readFaces(root.table("boundary"))
 	r.readSolids(root.list("solids", maxSolids))
 	r.readCoating(species)
@@ -114,6 +115,7 @@ func (r *reader) read() {
 	r.readOutput(root.table("output"))
 	r.readRender(root.table("render"))
 	r.readUnits(root.table("units"))
+	r.checkCompartments()
 	for _, t := range r.tables {
 		t.reportUnknownKeys()
 	}

@@ -72,7 +72,9 @@ func (r *reader) readParameters(t *table) {
 	for _, n := range t.node.children {
 		_, _ = r.parameter(n.name) // a cycle is reported at the formula that closes it
 		r.checkName(t.key(n.name), n.name)
-		if r.speciesIndex(n.name) >= 0 {
+		if r.imported.index(n.name) >= 0 {
+			r.fail(t.key(n.name), "%s is a species too, since each particle has its own in the SBML model; rename it, or give species.%[1]s.initial", n.name)
+		} else if r.speciesIndex(n.name) >= 0 {
 			r.fail(t.key(n.name), "%s is a species too; rename one of them", n.name)
 		}
 	}

@@ -36,7 +36,7 @@ func (c *Case) Parameter(name string) (float64, error) {
 var (
 	startKeys = regexp.MustCompile(`^(species\.[^.]+\.(initial|threshold)$|fluid\.velocity\[)`)
 	// The keys are listed, so that a new one is refused until someone has thought about it.
-	liveKeys = regexp.MustCompile(`^(species\.|reactions\[|boundary\.|solids\[\d+\]\.(velocity|value|flux)|` +
+	liveKeys = regexp.MustCompile(`^(species\.|reactions\[|events\[|boundary\.|solids\[\d+\]\.(velocity|value|flux)|` +
 		`fluid\.(viscosity|bulk_viscosity|sound_speed|kT|background_pressure|acceleration)|` +
 		`measure\.[^.]+\.(mean|integral|min|max|probe|profile|where|at|about)|` +
 		`chemistry\.(sbml\.|tolerance)|time\.(tolerance|species_every|seed))`)
@@ -64,7 +64,12 @@ func (c *Case) CheckSuccession(before *Case) error {
 
 func differInStartAlone(a, b *sbml.Bound) bool {
 	same := func(x, y *formula.Node) bool { return x == y || x.Canonical() == y.Canonical() }
+	sameEvent := func(x, y sbml.Event) bool {
+		return same(x.Trigger, y.Trigger) && same(x.Priority, y.Priority) &&
+			slices.EqualFunc(x.Assignments, y.Assignments, func(p, q sbml.Assignment) bool { return same(p.Value, q.Value) })
+	}
 	return !slices.EqualFunc(a.Variables, b.Variables, func(x, y sbml.Variable) bool { return same(x.Initial, y.Initial) }) &&
 		slices.EqualFunc(a.Variables, b.Variables, func(x, y sbml.Variable) bool { return same(x.Rate, y.Rate) && same(x.Assigned, y.Assigned) }) &&
-		slices.EqualFunc(a.Reactions, b.Reactions, func(x, y sbml.Reaction) bool { return same(x.Rate, y.Rate) })
+		slices.EqualFunc(a.Reactions, b.Reactions, func(x, y sbml.Reaction) bool { return same(x.Rate, y.Rate) }) &&
+		slices.EqualFunc(a.Events, b.Events, sameEvent)
 }

@@ -11,24 +11,34 @@ import (
 	"sdpd/internal/input/formula"
 )
 
-// Bound is a model as formulas, in which variable i is species i. Species are
-// concentrations.
+// Bound is a model as formulas, in which variable i is species i.
 type Bound struct {
 	Variables []Variable
 	Reactions []Reaction
-	Volume    float64
-	Warnings  []string
+	Events    []Event
+	// Volume is the size of the first species' compartment, or 1 if that varies.
+	Volume   float64
+	Warnings []string
 
 	binder *binder
 }
 
-// Variable is a species, or a parameter with a rate rule.
+// Variable is a species' concentration or amount, or a parameter or compartment that changes.
 type Variable struct {
 	Initial, Rate *formula.Node
-	Assigned      *formula.Node // nil unless a rule gives it
+	Assigned      *formula.Node // nil unless it follows from the others
+	// Capacity is the amount that one of it stands for, over the Volume.
+	Capacity float64
+	// NeedsValue marks a compartment, or a parameter that an event sets: 0 does not stand for none of it.
+	NeedsValue bool
+
+	// Of a species in a varying compartment; otherwise 0 and nil.
+	Amount    int // the variable that holds it
+	Size      *formula.Node
+	StartSize float64
 }
 
-// Reaction has a count for each variable on each side, and a rate in concentration over time.
+// Reaction has a count for each variable on each side, and a rate in amount over Volume and time.
 type Reaction struct {
 	ID                  string
 	Reactants, Products []float64
@@ -44,7 +54,13 @@ func (b *Bound) Value(id string) (value *formula.Node, isSpecies bool, err error
 		return nil, false, fmt.Errorf("the model has no id %s", input.Quote(id))
 	}
 	value = b.binder.valueOf(s, false)
-	return b.binder.stored(s, value), s.name.Local == "species", b.binder.err
+	return b.binder.concentration(s, value, false), s.isSpecies(), b.binder.err
+}
+
+// Amount gives the formula of a species' amount, for an id that Value calls a species.
+func (b *Bound) Amount(id string) *formula.Node {
+	s := b.binder.symbols[id]
+	return b.binder.amount(s, b.binder.valueOf(s, false), false)
 }
 
 // A binder works out the value of each id, at the start or during the run. After
@@ -53,7 +69,7 @@ type binder struct {
 	*Model
 	override func(id string) (float64, bool)
 	values   map[valueKey]*formula.Node // nil while it is being worked out
-	volume   *formula.Node
+	volume   float64
 	work     int
 	depth    int
 	warnings []string
@@ -74,67 +90,62 @@ func (b *binder) fail(err error) *formula.Node {
 
 // Bind works out the formulas. override may replace the values of global parameters.
 func (m *Model) Bind(override func(id string) (float64, bool)) (*Bound, error) {
-	b := &binder{Model: m, override: override, values: map[valueKey]*formula.Node{}}
-	bound := &Bound{Volume: b.size().Value, binder: b}
-	for _, s := range m.variables {
-		v := Variable{Initial: b.stored(s, b.valueOf(s, true)), Rate: formula.Constant(0)}
-		if s.change != nil {
-			v.Rate = b.stored(s, b.math(s.change, scope{}))
+	b := &binder{Model: m, override: override, values: map[valueKey]*formula.Node{}, volume: 1}
+	if len(m.variables) > 0 && m.variables[0].isSpecies() {
+		b.volume = b.capacity(m.variables[0])
+	}
+	bound := &Bound{Volume: b.volume, binder: b, Variables: make([]Variable, len(m.variables)+len(m.amounts))}
+	for i, s := range m.variables {
+		if bound.Variables[i] = b.variable(s); s.amountSlot > 0 {
+			bound.Variables[s.amountSlot] = Variable{Initial: b.amount(s, b.valueOf(s, true), true), Rate: b.rate(s), Capacity: 1 / b.volume}
 		}
-		if s.assigned != nil {
-			v.Assigned = b.stored(s, b.valueOf(s, false))
-		}
-		switch value := v.Initial.Value; {
-		case !math.IsNaN(value) && !math.IsInf(value, 0):
-		case v.Assigned != nil && !v.Assigned.IsConstant():
-			// This is only what the output shows: a rate that uses the species holds its rule.
-			v.Initial, v.Assigned = formula.Constant(0), v.Assigned.ZeroWhereUndefined()
-			b.warnings = append(b.warnings, "the rule for "+s.get("id")+" gives no number at the start; where it divides by 0, the output takes the quotient as 0")
-		default:
-			b.fail(s.errorf("%s starts at %g, not a finite number", s.get("id"), value))
-		}
-		bound.Variables = append(bound.Variables, v)
 	}
 	for _, r := range m.reactions {
 		bound.Reactions = append(bound.Reactions, Reaction{
 			ID: r.get("id"), Reactants: b.side(r.list("listOfReactants")), Products: b.side(r.list("listOfProducts")),
-			// Level 2 takes a reaction to be reversible unless it says otherwise.
-			Reversible: r.get("reversible") == "" || isTrue(r.get("reversible")),
-			Rate:       formula.Div(b.valueOf(m.symbols[r.get("id")], false), b.size()),
+			Reversible: trueByDefault(r, "reversible"),
+			Rate:       formula.Div(b.valueOf(m.symbols[r.get("id")], false), formula.Constant(b.volume)),
 		})
 	}
+	bound.Events = b.bindEvents()
 	bound.Warnings = b.warnings
 	return bound, b.err
 }
 
-// size is the compartment's.
-func (b *binder) size() *formula.Node {
-	if b.volume != nil {
-		return b.volume
+// rate is that of an id's rate rule, or 0.
+func (b *binder) rate(s *symbol) *formula.Node {
+	if s.change == nil {
+		return formula.Constant(0)
 	}
-	size := formula.Constant(1)
-	if c := b.compartment; c != nil {
-		if size = b.valueOf(b.symbols[c.get("id")], false); !size.IsConstant() {
-			size = b.fail(c.unsupported("a compartment of varying size"))
-		} else if !(size.Value > 0) || math.IsInf(size.Value, 0) {
-			size = b.fail(c.errorf("the compartment's size is %g, and must be positive", size.Value))
-		}
-	}
-	b.volume = size
-	return size
+	return b.math(s.change, scope{})
 }
 
-// isAmount reports whether a species' id stands for its amount in the model's mathematics.
-func (b *binder) isAmount(s *symbol) bool {
-	return s.name.Local == "species" && (isTrue(s.get("hasOnlySubstanceUnits")) || b.compartment.get("spatialDimensions") == "0")
-}
-
-// stored turns the value of an id into what a particle holds.
-func (b *binder) stored(s *symbol, value *formula.Node) *formula.Node {
-	if b.isAmount(s) {
-		return formula.Div(value, b.size())
+func (b *binder) variable(s *symbol) Variable {
+	v := Variable{
+		Initial: b.concentration(s, b.valueOf(s, true), true), Rate: formula.Constant(0), Capacity: 1,
+		NeedsValue: s.name.Local == "compartment" || !s.isSpecies() && s.change == nil,
 	}
-	return value
+	if s.isSpecies() {
+		v.Capacity = b.capacity(s) / b.volume
+	}
+	if s.amountSlot > 0 {
+		v.Amount, v.Size, v.StartSize = s.amountSlot, b.size(s, false), b.size(s, true).Value
+	} else {
+		v.Rate = b.concentration(s, b.rate(s), false)
+	}
+	if s.assigned != nil || s.amountSlot > 0 {
+		v.Assigned = b.concentration(s, b.valueOf(s, false), false)
+	}
+	switch value := v.Initial.Value; {
+	case !math.IsNaN(value) && !math.IsInf(value, 0):
+	case s.assigned != nil && !v.Assigned.IsConstant():
+		// This is only what the output shows: a rate that uses the species holds its rule.
+		v.Initial, v.Assigned = formula.Constant(0), v.Assigned.ZeroWhereUndefined()
+		b.warnings = append(b.warnings, "the rule for "+s.get("id")+" gives no number at the start; where it divides by 0, the output takes the quotient as 0")
+	default:
+		b.fail(s.errorf("%s starts at %g, not a finite number", s.get("id"), value))
+	}
+	return v
 }
 
 func (b *binder) valueOf(s *symbol, atStart bool) *formula.Node {
@@ -159,10 +170,8 @@ func (b *binder) workOut(s *symbol, atStart bool) *formula.Node {
 		return b.kineticLaw(s.element, atStart)
 	case !atStart && s.slot < 0:
 		return b.valueOf(s, true)
-	case !atStart && b.isAmount(s):
-		return formula.Mul(formula.Variable(formula.FirstSpecies+s.slot), b.size())
 	case !atStart:
-		return formula.Variable(formula.FirstSpecies + s.slot)
+		return b.present(s)
 	}
 	if s.name.Local == "parameter" {
 		if value, given := b.override(s.get("id")); given {
@@ -203,9 +212,9 @@ func (b *binder) declared(s *symbol) *formula.Node {
 		case amount != nil && b.isAmount(s):
 			value = amount
 		case amount != nil:
-			value = formula.Div(amount, b.size())
+			value = formula.Div(amount, b.size(s, true))
 		case concentration != nil && b.isAmount(s):
-			value = formula.Mul(concentration, b.size())
+			value = formula.Mul(concentration, b.size(s, true))
 		default:
 			value = concentration
 		}
@@ -242,12 +251,13 @@ func (b *binder) ownStoichiometry(reference *element) *formula.Node {
 	return formula.Constant(1)
 }
 
-// side counts the species that a reaction can change, times their conversion factors.
+// side counts the species that a reaction can change, times their conversion factors,
+// and as they show in their own compartments.
 func (b *binder) side(references []*element) []float64 {
-	counts := make([]float64, len(b.variables))
+	counts := make([]float64, len(b.variables)+len(b.amounts))
 	for _, reference := range references {
 		s := b.symbols[reference.get("species")]
-		if s == nil || s.name.Local != "species" {
+		if s == nil || !s.isSpecies() {
 			b.fail(reference.errorf("unknown species %s", input.Quote(reference.get("species"))))
 			continue
 		}
@@ -270,7 +280,8 @@ func (b *binder) side(references []*element) []float64 {
 		if !count.IsConstant() || math.IsNaN(count.Value) || math.IsInf(count.Value, 0) {
 			b.fail(reference.unsupported("varying stoichiometry"))
 		}
-		counts[s.slot] += count.Value
+		slot, _ := b.holder(s)
+		counts[slot] += count.Value * (b.volume / b.capacity(s))
 	}
 	return counts
 }

@@ -11,21 +11,25 @@ import (
 
 // Model is a file whose features are all supported.
 type Model struct {
-	root        *element
-	compartment *element
-	symbols     map[string]*symbol
-	functions   map[string]*element // their lambdas
-	// variables are the species, then the parameters that a rate rule moves.
-	variables []*symbol
-	reactions []*element
+	root      *element
+	symbols   map[string]*symbol
+	functions map[string]*element // their lambdas
+	// variables are the species, then the parameters and compartments that a rate rule or an event changes.
+	variables         []*symbol
+	amounts           []string // the ids of the variables that follow those
+	reactions, events []*element
 }
 
 // A symbol is anything that has an id and a value.
 type symbol struct {
 	*element
 	slot                      int // among the variables, or -1
+	amountSlot                int // of the variable that holds its amount, or 0
 	initial, assigned, change *element
 }
+
+func (s *symbol) isSpecies() bool       { return s.name.Local == "species" }
+func (s *symbol) isStoichiometry() bool { return strings.HasSuffix(s.name.Local, "Reference") }
 
 // VariableIDs lists what each particle holds.
 func (m *Model) VariableIDs() []string {
@@ -33,7 +37,7 @@ func (m *Model) VariableIDs() []string {
 	for i, v := range m.variables {
 		ids[i] = v.get("id")
 	}
-	return ids
+	return append(ids, m.amounts...)
 }
 
 // Parse reads a file. An error starts with its line.
@@ -46,11 +50,12 @@ func Parse(data []byte) (*Model, error) {
 	if err := checkDocument(document); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{m.checkFeatures, m.declareAll, m.readRules} {
+	for _, step := range []func() error{m.checkFeatures, m.declareAll, m.readRules, m.readEvents} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
+	m.addAmounts()
 	return m, nil
 }
 
@@ -86,18 +91,8 @@ func (m *Model) checkFeatures() error {
 			seen = append(seen, name)
 		}
 	}
-	if events := m.root.list("listOfEvents"); len(events) > 0 {
-		return events[0].unsupported("events")
-	}
 	if constraints := m.root.list("listOfConstraints"); len(constraints) > 0 {
 		return constraints[0].unsupported("constraints")
-	}
-	compartments := m.root.list("listOfCompartments")
-	if len(compartments) > 1 {
-		return compartments[1].unsupported("several compartments")
-	}
-	if len(compartments) == 1 {
-		m.compartment = compartments[0]
 	}
 	m.reactions = m.root.list("listOfReactions")
 	for _, r := range m.reactions {
@@ -125,10 +120,10 @@ func (m *Model) declareAll() error {
 		if !formula.IsName(id) || m.symbols[id] != nil {
 			return e.errorf("the id %s of this <%s> is missing, malformed or taken", input.Quote(id), e.name.Local)
 		}
-		if m.symbols[id] = s; e.name.Local != "species" {
+		if m.symbols[id] = s; !s.isSpecies() {
 			continue
 		}
-		if m.compartment == nil || e.get("compartment") != m.compartment.get("id") {
+		if c := m.compartmentOf(s); c == nil || c.name.Local != "compartment" {
 			return e.errorf("species %s lies in an unknown compartment", id)
 		}
 		m.addVariable(s)
@@ -152,19 +147,16 @@ func (m *Model) readRules() error {
 		if s == nil {
 			return rule.errorf("<%s> sets the unknown id %s", kind, input.Quote(id))
 		}
-		math := rule.child("math")
-		if math == nil || len(math.children) == 0 {
-			continue // Level 3 Version 2 says that it then does nothing
+		math := mathOf(rule)
+		if math == nil {
+			continue
 		}
 		target := map[string]**element{"initialAssignment": &s.initial, "assignmentRule": &s.assigned, "rateRule": &s.change}[kind]
 		if target == nil || *target != nil || s.assigned != nil || kind == "assignmentRule" && (s.initial != nil || s.change != nil) {
 			return rule.errorf("this <%s> is unknown, or is a second rule for %s", kind, id)
 		}
 		if *target = math; kind == "rateRule" {
-			if s.element == m.compartment {
-				return rule.unsupported("a compartment of varying size")
-			}
-			if strings.HasSuffix(s.name.Local, "Reference") {
+			if s.isStoichiometry() {
 				return rule.unsupported("varying stoichiometry")
 			}
 			m.addVariable(s)

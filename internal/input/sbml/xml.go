@@ -1,5 +1,4 @@
-// Package sbml reads SBML Levels 2 and 3 with one compartment of constant size.
-// What it cannot run right, it refuses by name.
+// Package sbml reads SBML Levels 2 and 3. What it cannot run right, it refuses by name.
 package sbml
 
 import (

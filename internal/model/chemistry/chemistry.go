@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"sdpd/internal/input/casefile"
@@ -17,7 +18,7 @@ import (
 // Model adds the chemistry to the start.
 type Model struct {
 	start.Model
-	Kinetics *kinetics.System  // nil with no reactions, or with whole molecules
+	Kinetics *kinetics.System  // nil with no reactions and no events, or with whole molecules
 	Network  *kinetics.Network // nil unless whole molecules react
 	Cross    []Cross
 	// DiffusivityBound is at least the largest eigenvalue of the matrix of diffusivities.
@@ -115,8 +116,11 @@ func (m *Model) buildChemistry(state *start.State) error {
 	if err := m.checkFormulas(state); err != nil {
 		return err
 	}
-	if formula.AnyNotZero(sources) {
+	if formula.AnyNotZero(sources) || len(m.Events) > 0 {
 		m.Kinetics = m.newSystem(sources, state)
+	}
+	if err := m.addEvents(); err != nil {
+		return err
 	}
 	samples := m.probe(state)
 	if m.Chemistry.Molecules > 0 {
@@ -125,9 +129,28 @@ func (m *Model) buildChemistry(state *start.State) error {
 	}
 	if m.Kinetics != nil {
 		m.Kinetics.Tolerance = m.Chemistry.Tolerance
-		m.Kinetics.Laws = kinetics.FindLaws(directions, m.lastingSizes(samples))
+		m.Kinetics.Laws = m.findLaws(directions, m.lastingSizes(samples))
 	}
 	return nil
+}
+
+// findLaws works in amounts, lest a compartment that is tiny beside another look like rounding.
+func (m *Model) findLaws(directions [][]float64, sizes []float64) []kinetics.Law {
+	capacities := m.Capacities()
+	for _, direction := range directions {
+		floats.Mul(direction, capacities)
+		if largest := floats.Norm(direction, math.Inf(1)); largest > 0 && floats.Min(capacities) < floats.Max(capacities) {
+			floats.Scale(1/largest, direction)
+		}
+	}
+	floats.Mul(sizes, capacities)
+	laws := kinetics.FindLaws(directions, sizes)
+	for _, law := range laws {
+		for i, term := range law.From {
+			law.From[i].Count *= capacities[term.Species] / capacities[law.Species]
+		}
+	}
+	return laws
 }
 
 // lastingSizes ranks the species for the conservation laws, by their size early

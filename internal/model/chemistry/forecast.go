@@ -57,7 +57,11 @@ func (m *Model) forecast(starts []sample, mean sample) []sample {
 const tiniest = 1e-280
 
 func (m *Model) findLandmarks(k *kinetics.System) {
-	times, complete := formula.Landmarks(k.Sources, m.Time.End, maxLandmarks)
+	formulas := k.Sources
+	if k.Events != nil {
+		formulas = slices.Concat(formulas, k.Events.SideFormulas())
+	}
+	times, complete := formula.Landmarks(formulas, m.Time.End, maxLandmarks)
 	if !complete {
 		m.Caution("pulses", "the reactions' formulas of time turn or jump over %d times, too often to stop at each; give a time.step that is shorter than any pulse", maxLandmarks)
 		return
@@ -120,6 +124,7 @@ func (m *Model) follow(solver *kinetics.Solver, start sample, startSizes []float
 		}
 	}
 	from := 0.0
+	solver.Begin(m.Absolute(start.x), c)
 	for _, until := range []float64{m.Time.End / 100, m.Time.End} {
 		for t, width := range m.Kinetics.Pieces(from, until-from) {
 			if _, converged := solver.Advance(m.Absolute(start.x), t, width, c); !converged || len(seen) > steps {
@@ -137,7 +142,7 @@ func (m *Model) findLasting(courses []course) {
 	samples := slices.Concat(courses...)
 	for s, size := range m.Sizes {
 		fades := slices.ContainsFunc(samples, func(now sample) bool { return now.c[s] < 1e-3*size })
-		m.Kinetics.Lasting = append(m.Kinetics.Lasting, whole && !fades && !m.Refills() && !m.HasFlux() && !m.Coating.Changes(s))
+		m.Kinetics.Lasting = append(m.Kinetics.Lasting, whole && !fades && len(m.Events) == 0 && !m.Refills() && !m.HasFlux() && !m.Coating.Changes(s))
 	}
 }
 

@@ -33,6 +33,7 @@ type sample struct {
 // probe returns the states that it expects.
 func (m *Model) probe(state *start.State) []sample {
 	samples, mean := m.startingSamples(state)
+	samples = append(samples, m.afterEvents(samples, mean)...)
 	m.Sizes = largest(samples, len(m.Species), math.Inf(1))
 	if m.Kinetics != nil {
 		samples = m.forecast(samples, mean)

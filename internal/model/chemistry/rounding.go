@@ -85,7 +85,9 @@ func (m *Model) warnOfSlightMovement(courses []course) {
 			states = append(states, sample{first.x, t, slices.Clone(c)})
 		}
 	}
-	if _, converged := solver.Advance(m.Absolute(first.x), first.t, m.Time.End-first.t, slices.Clone(first.c)); !converged {
+	c := slices.Clone(first.c)
+	solver.Begin(m.Absolute(first.x), c)
+	if _, converged := solver.Advance(m.Absolute(first.x), first.t, m.Time.End-first.t, c); !converged {
 		return
 	}
 	_, dampings := m.roundingErrors()(first)

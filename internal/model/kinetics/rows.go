@@ -5,12 +5,16 @@ import (
 	"slices"
 
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // RowSolver integrates a System in a row of particles. Most need only a few explicit
 // steps of equal width, which they take together. A particle's result does not depend
 // on the others in its row. It serves one goroutine.
 type RowSolver struct {
+	// Triggers are those of the row's particles, which a system with events needs.
+	Triggers []particle.Triggers
+
 	single    *Solver
 	c, supply []float64 // of one particle
 	before    []float64 // the row's species
@@ -19,9 +23,11 @@ type RowSolver struct {
 	first       formula.Row // of a well mixed row
 	firstSupply []float64
 
-	sources *formula.RowEvaluator // nil for the stiff method
-	stages  stages
-	excess  [formula.RowLength]float64 // by particle: 0, or an error over its tolerance
+	sources    *formula.RowEvaluator // nil for the stiff method
+	stages     stages
+	sides      *formula.RowEvaluator // nil with no events
+	sideValues []float64
+	excess     [formula.RowLength]float64 // by particle: 0, or an error over its tolerance
 
 	// The stragglers that try the same number of steps, as a row.
 	party       []int
@@ -46,6 +52,9 @@ func (s *System) RowSolver() *RowSolver {
 		r.sources, r.stages, r.partySupply = formula.Compile(s.Sources...).RowEvaluator(), newStages(length), vector(length)
 		r.partyRow = formula.Row{Position: make([][3]float64, formula.RowLength), Species: vector(length)}
 	}
+	if !s.Stiff && s.Events != nil {
+		r.sides, r.sideValues = formula.Compile(s.Events.SideFormulas()...).RowEvaluator(), vector(formula.Sides*len(s.Events.Parts)*formula.RowLength)
+	}
 	return r
 }
 
@@ -53,7 +62,7 @@ func (s *System) RowSolver() *RowSolver {
 // laid out like them. It names the first particle that does not converge.
 func (r *RowSolver) Advance(row *formula.Row, span float64, supply []float64, predicts bool) (particle, culprit int, converged bool) {
 	n := row.Len()
-	if r.single.placed || !isUniform(row.Species, n) || !isUniform(supply, n) {
+	if r.single.placed || r.single.watch != nil || !isUniform(row.Species, n) || !isUniform(supply, n) {
 		return r.advance(row, span, supply, predicts)
 	}
 	// Where the fluid is well mixed, one particle stands for all.
@@ -73,7 +82,7 @@ func (r *RowSolver) Advance(row *formula.Row, span float64, supply []float64, pr
 func (r *RowSolver) advance(row *formula.Row, span float64, supply []float64, predicts bool) (particle, culprit int, converged bool) {
 	n := row.Len()
 	copy(r.before, row.Species)
-	if r.left = r.left[:0]; r.sources != nil && !r.single.system.cuts(row.Time, span) {
+	if r.left = r.left[:0]; r.sources != nil && r.isPlain(row.Time, span) {
 		r.advanceTogether(row, span, supply, predicts)
 	} else {
 		for k := range n {
@@ -85,14 +94,26 @@ func (r *RowSolver) advance(row *formula.Row, span float64, supply []float64, pr
 		for s := range r.c {
 			r.c[s], r.supply[s] = r.before[s*n+k], supply[s*n+k]
 		}
+		if r.single.watch != nil {
+			r.single.Triggers = r.Triggers[k]
+		}
 		if culprit, converged = r.single.AdvanceAlong(row.Place(k), row.Time, span, r.c, r.supply, predicts); !converged {
 			return k, culprit, false
+		}
+		if r.single.watch != nil {
+			r.Triggers[k] = r.single.Triggers
 		}
 		for s, c := range r.c {
 			row.Species[s*n+k] = c
 		}
 	}
 	return 0, 0, true
+}
+
+// isPlain reports whether a span is one stretch, with no instant of the events at its end.
+func (r *RowSolver) isPlain(t, span float64) bool {
+	stretches := r.single.stretchesOf(t, span)
+	return len(stretches) == 1 && stretches[0].AtEnd == stretches[0].During && (span > 0 || r.single.watch == nil)
 }
 
 // isUniform reports whether each stretch of n values has only one.
@@ -107,7 +128,7 @@ func isUniform(values []float64, n int) bool {
 
 // advanceTogether tries one step, then two for the particles that need them, and so on.
 func (r *RowSolver) advanceTogether(row *formula.Row, span float64, supply []float64, predicts bool) {
-	for k, excess := range r.takeSteps(*row, span, 1, supply, predicts) {
+	for k, excess := range r.takeSteps(*row, span, 1, supply, predicts, func(k int) int { return k }) {
 		if excess != 0 {
 			r.left = append(r.left, straggler{k, stepsFor(1, excess)})
 		}
@@ -123,7 +144,7 @@ func (r *RowSolver) advanceTogether(row *formula.Row, span float64, supply []flo
 			continue
 		}
 		party := r.gatherParty(row, supply)
-		for k, excess := range r.takeSteps(*party, span, steps, r.partySupply, predicts) {
+		for k, excess := range r.takeSteps(*party, span, steps, r.partySupply, predicts, func(k int) int { return r.left[r.party[k]].particle }) {
 			left := &r.left[r.party[k]]
 			for s := range r.c {
 				row.Species[s*row.Len()+left.particle] = party.Species[s*party.Len()+k]
@@ -161,10 +182,12 @@ func (r *RowSolver) gatherParty(row *formula.Row, supply []float64) *formula.Row
 }
 
 // takeSteps advances a row's species whatever the errors, and gives each particle's excess.
-// That is infinite where a prediction would empty a species.
-func (r *RowSolver) takeSteps(row formula.Row, span float64, steps int, supply []float64, predicts bool) []float64 {
+// That is infinite where a prediction would empty a species, or an event may be due. particleAt gives
+// a particle's place in the whole row.
+func (r *RowSolver) takeSteps(row formula.Row, span float64, steps int, supply []float64, predicts bool, particleAt func(k int) int) []float64 {
 	system, start, species, h, excess := r.single.system, row.Time, row.Species, span/float64(steps), r.excess[:row.Len()]
 	clear(excess)
+	r.noteEvents(row, span, 0, excess, particleAt)
 	for step := range steps {
 		r.stages.explicitStep(start+float64(step)*h, h, species, func(t float64, c, rates []float64) {
 			row.Time, row.Species = t, c
@@ -184,6 +207,8 @@ func (r *RowSolver) takeSteps(row formula.Row, span float64, steps int, supply [
 				excess[i%len(excess)] = math.Inf(1)
 			}
 		}
+		row.Time, row.Species = start, species
+		r.noteEvents(row, span, float64(step+1)/float64(steps), excess, particleAt)
 	}
 	return excess
 }

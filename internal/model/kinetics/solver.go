@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // MaxAttempts bounds the steps or events of one particle in one span.
@@ -16,14 +17,19 @@ type Solver struct {
 	MaxAttempts int
 	// Visit, if set, sees the state after each step.
 	Visit func(time float64, c []float64)
+	// Triggers is the particle's memory of any events, which Advance brings up to date.
+	Triggers particle.Triggers
 
 	system             *System
 	sources, roundings *formula.Evaluator
 	matrix             *matrix // nil for the explicit method
+	watch              *watch  // nil with no events
 	stages
-	total  []float64
-	placed bool
-	last   problem
+	total     []float64
+	placed    bool
+	last      problem
+	stretches []Stretch
+	cutSpan   [2]float64 // their start and width
 	// supply is a constant rate beside the sources, and unlawful what it adds beyond each law.
 	supply, unlawful  []float64
 	predicts, emptied bool
@@ -33,6 +39,7 @@ type Solver struct {
 type problem struct {
 	t, span       float64
 	before, after []float64
+	triggers      [2]particle.Triggers // before and after
 }
 
 // Solver makes a solver of the system.
@@ -46,16 +53,19 @@ func (s *System) Solver() *Solver {
 		stages:      newStages(n),
 		total:       vector(n), supply: vector(n), unlawful: vector(n),
 		placed: s.Placed(),
-		last:   problem{before: vector(n), after: vector(n)},
+		last:   problem{span: math.NaN(), before: vector(n), after: vector(n)},
 	}
 	if s.Stiff {
 		solver.matrix = newMatrix(s)
+	}
+	if s.Events != nil {
+		solver.watch = s.Events.watch()
 	}
 	return solver
 }
 
 // Advance integrates c over a span of time. If it cannot, it names the species
-// with the largest error.
+// with the largest error or, counting on from the last species, an event that fires without end.
 func (s *Solver) Advance(x [3]float64, t, span float64, c []float64) (culprit int, converged bool) {
 	return s.AdvanceAlong(x, t, span, c, nil, false)
 }
@@ -64,7 +74,7 @@ func (s *Solver) Advance(x [3]float64, t, span float64, c []float64) (culprit in
 // A prediction's supply is that of an earlier state, so a negative one ends where it
 // has emptied its species.
 func (s *Solver) AdvanceAlong(x [3]float64, t, span float64, c, supply []float64, predicts bool) (culprit int, converged bool) {
-	same := s.last.t == t && s.last.span == span && s.predicts == predicts && slices.Equal(s.last.before, c)
+	same := s.last.t == t && s.last.span == span && s.predicts == predicts && slices.Equal(s.last.before, c) && s.last.triggers[0] == s.Triggers
 	for i := range s.supply {
 		rate := 0.0
 		if supply != nil {
@@ -75,14 +85,16 @@ func (s *Solver) AdvanceAlong(x [3]float64, t, span float64, c, supply []float64
 	// Where the fluid is well mixed, one particle after another has the same problem.
 	if same && !s.placed && s.Visit == nil {
 		copy(c, s.last.after)
+		s.Triggers = s.last.triggers[1]
 		return 0, true
 	}
 	s.predicts, s.emptied = predicts, false
 	s.findUnlawful()
 	s.last.span = math.NaN()
 	copy(s.last.before, c)
-	for start, width := range s.system.Pieces(t, span) {
-		if culprit, converged = s.integrate(x, start, width, c); !converged {
+	s.last.triggers[0] = s.Triggers
+	for _, stretch := range s.stretchesOf(t, span) {
+		if culprit, converged = s.integrate(x, stretch, c); !converged {
 			return culprit, false
 		}
 	}
@@ -90,12 +102,31 @@ func (s *Solver) AdvanceAlong(x [3]float64, t, span float64, c, supply []float64
 		s.last.t, s.last.span = t, span
 	}
 	copy(s.last.after, c)
+	s.last.triggers[1] = s.Triggers
 	return 0, true
 }
 
-func (s *Solver) integrate(x [3]float64, t, span float64, c []float64) (culprit int, converged bool) {
-	elapsed, h := 0.0, span
-	for range s.MaxAttempts {
+// stretchesOf keeps those of the last span, which one particle after another asks for.
+func (s *Solver) stretchesOf(t, span float64) []Stretch {
+	if s.stretches == nil || s.cutSpan != [2]float64{t, span} {
+		s.stretches, s.cutSpan = slices.AppendSeq(s.stretches[:0], s.system.Stretches(t, span)), [2]float64{t, span}
+	}
+	return s.stretches
+}
+
+func (s *Solver) integrate(x [3]float64, stretch Stretch, c []float64) (culprit int, converged bool) {
+	if s.watch != nil {
+		s.watch.firings = 0
+		if culprit, settled := s.settle(x, stretch.From, stretch.During, c); !settled || stretch.Width == 0 {
+			return culprit, settled
+		}
+	}
+	t, span := stretch.Start, stretch.Width
+	elapsed, h, locating := 0.0, span, false
+	for attempts := 0; attempts < s.MaxAttempts; {
+		if !locating {
+			attempts++
+		}
 		// No step is short enough for a jump in the source of a species that is still
 		// at nothing. So the shortest is held only to each species' peak.
 		floors, shortest := s.system.Floors, max(1e-30*span, 1e-15*elapsed)
@@ -112,19 +143,39 @@ func (s *Solver) integrate(x [3]float64, t, span float64, c []float64) (culprit 
 			s.discountRounding(x, t+elapsed, h, c)
 			size, culprit = s.errorSize(c, floors)
 		}
-		if size <= 1 {
-			s.accept(c, h)
-			if elapsed += h; s.Visit != nil {
-				s.Visit(t+elapsed, c)
-			}
-			if last {
-				return 0, true
-			}
-		} else if h <= shortest {
-			return culprit, false
-		}
 		// Both error estimates are of third order in h.
-		h *= max(0.1, min(5, 0.9/math.Cbrt(size)))
+		next := h * max(0.1, min(5, 0.9/math.Cbrt(size)))
+		if size > 1 {
+			if h <= shortest {
+				return culprit, false
+			}
+			h, locating = next, false
+			continue
+		}
+		s.conserve(h)
+		now := stretch.timeAt(elapsed+h, last)
+		crosses := s.watch != nil && s.crosses(x, now, c)
+		if locating = (locating || crosses) && h > shortest && !s.isFine(now, h, c); locating {
+			if next = h / 2; crosses {
+				h = next
+				continue
+			}
+		}
+		s.accept(c)
+		if elapsed += h; s.Visit != nil && (!locating || last) {
+			s.Visit(t+elapsed, c)
+		}
+		if crosses || last && stretch.AtEnd != stretch.During {
+			if culprit, settled := s.settle(x, now, stretch.timedAt(last), c); !settled {
+				return culprit, false
+			}
+		}
+		if h = next; last {
+			return 0, true
+		}
+	}
+	if s.watch != nil && s.watch.firings > s.MaxAttempts/10 {
+		return len(c) + s.watch.latest, false
 	}
 	_, culprit = s.errorSize(c, s.system.Floors)
 	return culprit, false
@@ -168,10 +219,13 @@ func (s *Solver) errorSize(c, floors []float64) (size float64, culprit int) {
 	return size, culprit
 }
 
-func (s *Solver) accept(c []float64, h float64) {
+func (s *Solver) conserve(h float64) {
 	for _, law := range s.system.Laws {
 		s.change[law.Species] = law.follow(s.change) + h*s.unlawful[law.Species]
 	}
+}
+
+func (s *Solver) accept(c []float64) {
 	for i := range c {
 		if c[i] += s.change[i]; s.predicts && c[i] <= 0 && s.supply[i] < 0 && s.last.before[i] >= 0 {
 			c[i], s.supply[i], s.emptied = 0, 0, true

@@ -28,6 +28,7 @@ type System struct {
 	Needs []float64
 	// Landmarks are the times, in order, that no step may cross, lest it miss a pulse.
 	Landmarks []float64
+	Events    *EventSet // or nil
 }
 
 // Law is a linear conservation law, written as the change of one species that
@@ -81,12 +82,12 @@ func (s *System) Dampings() []*formula.Node {
 	return s.perSpecies(func(i int) *formula.Node { return formula.Apply(formula.OpAbs, s.Slopes[i][i]) })
 }
 
-// Uses reports whether any source reads the variable in a slot.
+// Uses reports whether any source or event reads the variable in a slot.
 func (s *System) Uses(slot int) bool {
-	return slices.ContainsFunc(s.Sources, func(n *formula.Node) bool { return n.Uses(slot) })
+	return slices.ContainsFunc(s.Sources, func(n *formula.Node) bool { return n.Uses(slot) }) || s.Events != nil && s.Events.Uses(slot)
 }
 
-// Placed reports whether any source depends on position.
+// Placed reports whether any source or event depends on position.
 func (s *System) Placed() bool { return s.Uses(formula.X) || s.Uses(formula.Y) || s.Uses(formula.Z) }
 
 // Pieces cuts a span at the landmarks, and gives the start and width of each piece.
@@ -103,16 +104,6 @@ func (s *System) Pieces(t, span float64) iter.Seq2[float64, float64] {
 		}
 		yield(t, span)
 	}
-}
-
-// cuts reports whether a span has several pieces.
-func (s *System) cuts(t, span float64) bool {
-	for _, width := range s.Pieces(t, span) {
-		if width != span {
-			return true
-		}
-	}
-	return false
 }
 
 // FindLaws finds the conservation laws of the given directions of change, by

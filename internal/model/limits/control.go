@@ -24,7 +24,7 @@ func (m *Model) Retries() bool {
 // given step it could not shorten itself for a fast transient, as Strang's need not.
 func (m *Model) chooseSplitting() {
 	m.Balanced = m.Kinetics != nil && m.Diffuses() && (m.Controlled() || m.Reaction*m.firstSpan() <= mildReaction)
-	m.Gentle = m.Balanced && m.Reaction*m.firstSpan() <= gentleReaction && !m.Kinetics.Uses(formula.T)
+	m.Gentle = m.Balanced && m.Reaction*m.firstSpan() <= gentleReaction && !m.Kinetics.Uses(formula.T) && len(m.Events) == 0
 	m.longSteps = m.takesLongSteps()
 }
 
@@ -41,12 +41,12 @@ func (m *Model) GentleSources() []*formula.Node {
 
 // shortestSpan is as far as the control goes. An error is at most about the span
 // times the rate of diffusion, so at rest this always meets the tolerance. An inlet
-// makes a new jump in each update, which must not hold a moving fluid's steps down.
+// makes a new jump in each update, which must not hold a moving fluid's steps down; so may events.
 func (m *Model) shortestSpan(p Pace) float64 {
 	switch {
 	case m.Moving && m.Gentle: // by default, the stride of diffusion alone
 		return 500 * m.Time.Tolerance / p.DiffusionRate
-	case m.Moving:
+	case m.Moving || m.jolts:
 		return 200 * m.Time.Tolerance / p.DiffusionRate
 	}
 	return m.Time.Tolerance / p.DiffusionRate

@@ -19,12 +19,13 @@ type Model struct {
 	Gentle bool
 
 	longSteps bool // of more than three stages
+	jolts     bool // events make jumps in what diffuses
 	firstStep float64
 }
 
 // New chooses the solvers, and refuses a step that is unstable.
 func New(forecast flow.Model) (Model, error) {
-	m := Model{Model: forecast}
+	m := Model{Model: forecast, jolts: forecast.EventsJolt()}
 	if m.chooseSplitting(); m.Kinetics != nil {
 		m.Kinetics.Stiff = m.needsStiffSolver()
 	}

@@ -64,6 +64,9 @@ func (m *Model) speciesLimits(diffusionRate float64) (automatic, stable []Limit)
 		// from diffusion. Diffusion cannot follow what is faster than its own rate.
 		automatic = append(automatic, Limit{"reaction", max(0.036/m.Reaction, 0.5/diffusionRate)})
 	}
+	if m.jolts { // no estimate of the error foresees an event late in a step
+		automatic = append(automatic, Limit{"events", 500 * m.Time.Tolerance / diffusionRate})
+	}
 	if m.Timed {
 		automatic = append(automatic, Limit{"span", m.Time.End / 200}) // formulas of time may jump
 	}

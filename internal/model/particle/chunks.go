@@ -101,6 +101,7 @@ func Collect(source Source, particles int) (*State, error) {
 		s.Acceleration, s.Start = extend(s.Acceleration, c.Acceleration, particles), extend(s.Start, c.Start, particles)
 		s.Laps, s.Units = extend(s.Laps, c.Laps, particles), c.Units
 		s.Compression, s.Shift = extend(s.Compression, c.Compression, particles), extend(s.Shift, c.Shift, particles)
+		s.Triggers = extend(s.Triggers, c.Triggers, particles)
 	}
 	return s, nil
 }

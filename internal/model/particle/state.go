@@ -27,6 +27,8 @@ type State struct {
 	// the density over the lattice's, less 1. Shift is a velocity.
 	Compression []float64
 	Shift       []Vector
+	// Only a case with events has these, and it takes nil for those of the start.
+	Triggers []Triggers
 
 	Units Units
 }
@@ -73,7 +75,7 @@ func (s *State) Part(r Range) *State {
 		Range: r, Species: cut(s.Species, from*n, to*n), Residual: cut(s.Residual, from*n, to*n),
 		Position: cut(s.Position, from, to), Velocity: cut(s.Velocity, from, to), Acceleration: cut(s.Acceleration, from, to),
 		Start: cut(s.Start, from, to), Laps: cut(s.Laps, from, to),
-		Compression: cut(s.Compression, from, to), Shift: cut(s.Shift, from, to), Units: s.Units,
+		Compression: cut(s.Compression, from, to), Shift: cut(s.Shift, from, to), Triggers: cut(s.Triggers, from, to), Units: s.Units,
 	}
 }
 
@@ -90,7 +92,7 @@ func (s *State) Clone() *State {
 		Range: s.Range, Species: slices.Clone(s.Species), Residual: slices.Clone(s.Residual),
 		Position: slices.Clone(s.Position), Velocity: slices.Clone(s.Velocity), Acceleration: slices.Clone(s.Acceleration),
 		Start: slices.Clone(s.Start), Laps: slices.Clone(s.Laps),
-		Compression: slices.Clone(s.Compression), Shift: slices.Clone(s.Shift), Units: s.Units,
+		Compression: slices.Clone(s.Compression), Shift: slices.Clone(s.Shift), Triggers: slices.Clone(s.Triggers), Units: s.Units,
 	}
 }
 

@@ -15,6 +15,7 @@ func (m *Model) WithMotion(source particle.Source) particle.Source {
 				whole := room.Part(chunk.Range)
 				m.PutOnSites(whole.First, whole.Position)
 				whole.Start, whole.Species, whole.Residual, whole.Units = whole.Position, chunk.Species, chunk.Residual, chunk.Units
+				whole.Triggers = chunk.Triggers
 				chunk = whole
 			}
 			if !yield(chunk, err) {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"sdpd/internal/input/casefile"
@@ -129,38 +128,9 @@ func (m *Model) buildChemistry(state *start.State) error {
 	}
 	if m.Kinetics != nil {
 		m.Kinetics.Tolerance = m.Chemistry.Tolerance
-		m.Kinetics.Laws = m.findLaws(directions, m.lastingSizes(samples))
+		m.chooseLaws(directions, samples)
 	}
 	return nil
-}
-
-// findLaws works in amounts, lest a compartment that is tiny beside another look like rounding.
-func (m *Model) findLaws(directions [][]float64, sizes []float64) []kinetics.Law {
-	capacities := m.Capacities()
-	for _, direction := range directions {
-		floats.Mul(direction, capacities)
-		if largest := floats.Norm(direction, math.Inf(1)); largest > 0 && floats.Min(capacities) < floats.Max(capacities) {
-			floats.Scale(1/largest, direction)
-		}
-	}
-	floats.Mul(sizes, capacities)
-	laws := kinetics.FindLaws(directions, sizes)
-	for _, law := range laws {
-		for i, term := range law.From {
-			law.From[i].Count *= capacities[term.Species] / capacities[law.Species]
-		}
-	}
-	return laws
-}
-
-// lastingSizes ranks the species for the conservation laws, by their size early
-// on and then at all. One that never appears is 0, and so takes no rounding from others.
-func (m *Model) lastingSizes(samples []sample) []float64 {
-	sizes := largest(samples, len(m.Species), m.Time.End/100)
-	for s, ever := range largest(samples, len(m.Species), math.Inf(1)) {
-		sizes[s] = max(sizes[s], 1e-30*ever)
-	}
-	return sizes
 }
 
 // newSystem keeps a root of a species that dies out from being no number.

@@ -78,6 +78,12 @@ func (m *matrix) factor(x [3]float64, t float64, c []float64, shift float64) (cu
 	return 0, true
 }
 
+// Allows reports whether the stiff method may try a step of some width from a state.
+func (s *Solver) Allows(x [3]float64, t float64, c []float64, h float64) bool {
+	_, safe := s.matrix.factor(x, t, c, 2/h)
+	return safe
+}
+
 // solve takes a multiple of unlawful for the right side of each law.
 func (m *matrix) solve(b, unlawful []float64, multiple float64) {
 	for _, law := range m.laws {

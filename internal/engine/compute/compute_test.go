@@ -93,7 +93,8 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 	for d, size := range []string{"domain.size=[4, 4]", "domain.size=[4, 4, 2]"} {
 		for v, overrides := range [][]string{
 			{}, {"species.A={diffusivity=1, source='-A'}"}, {"fluid.kT=1", "species={A={source='-A'}, B={}}"},
-			append(slices.Clone(everything), "chemistry.solver=stiff", "fluid.bulk_viscosity=0", "species.B.cross_diffusivity.A=B"),
+			append(slices.Clone(everything), "chemistry.solver=stiff", "fluid.bulk_viscosity=0", "species.B.cross_diffusivity.A=B",
+				"events=[{at=1, set.A='A + x'}, {when='A > t or B == 1', priority='E', set={A=0, E=1}}]"),
 			append(slices.Clone(everything), "chemistry.molecules=10"),
 			{"boundary={y_min={type='wall'}, y_max={type='wall'}}", "fluid.acceleration=" + force[d], "species.A.initial=x"},
 			slices.Concat(everything[2:7], []string{"species={A={diffusivity=1}, B={cross_diffusivity.A=0.1}}"}), append(slices.Clone(everything[2:]), "chemistry.molecules=10"),

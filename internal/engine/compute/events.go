@@ -31,7 +31,7 @@ func (b *buffers) planTriggers(l layout, perParticle func(name string, a *array,
 // triggerArgs are for the passes that carry a particle's triggers along.
 func (b *buffers) triggerArgs(args []gpu.Arg) []gpu.Arg {
 	if b.triggers.words == 0 {
-		return args
+		return append(args, b.species.texture("triggerTexels")) // which no pass reads
 	}
 	return append(args, b.triggers.storage("Triggers"), b.triggers.texture("triggerTexels"))
 }
@@ -44,9 +44,6 @@ func (e *Engine) fireAtStart(start kinetics.Stretch) {
 }
 
 func (e *Engine) stretchArgs(s kinetics.Stretch) []gpu.Arg {
-	if e.triggerWords == 0 {
-		return nil
-	}
 	return []gpu.Arg{e.timeArg("fromTime", s.From), e.timeArg("toTime", s.To), gpu.Uint("during", s.During), gpu.Uint("atEnd", s.AtEnd)}
 }
 

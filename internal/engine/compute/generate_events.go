@@ -10,6 +10,9 @@ import (
 
 func (w *writer) eventMasks() string {
 	e := w.EventSet()
+	if e == nil {
+		return ""
+	}
 	return fmt.Sprintf("const uint INITIAL = %du, OWN = %du, PERSISTENT = %du, VALUES_FROM_TRIGGER = %du;\nconst bool CLOCKED = %t;\nconst int MAX_ROUNDS = %d;\n",
 		e.Initial, e.Own, e.Persistent, e.ValuesFromTrigger, e.Clocked, kinetics.MaxRounds)
 }
@@ -47,6 +50,9 @@ func mask(first, stride, count int) string {
 // eventFormulas writes the functions that events.glsl calls.
 func (w *writer) eventFormulas() string {
 	e := w.EventSet()
+	if e == nil {
+		return ""
+	}
 	side := func(slot int) formula.Operand {
 		k := slot - formula.FirstSpecies
 		return formula.Operand{Text: fmt.Sprintf("float(sides[%d] >> %d & 1u)", k%formula.Sides, k/formula.Sides), Unit: 1, Size: 1}

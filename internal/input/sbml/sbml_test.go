@@ -56,10 +56,8 @@ func TestMathML(t *testing.T) {
 
 func TestRefusalsNameTheFeature(t *testing.T) {
 	for _, c := range [][3]string{
-		{"</model>", "<listOfEvents><event/></listOfEvents></model>", "events"},
+		{"</model>", "<listOfEvents><event><delay><math><cn>2</cn></math></delay></event></listOfEvents></model>", "events with a delay"},
 		{"</listOfRules>", "<algebraicRule/></listOfRules>", "algebraic rules"},
-		{"</listOfCompartments>", `<compartment id="b"/></listOfCompartments>`, "several compartments"},
-		{`variable="clock"`, `variable="cell"`, "varying size"},
 		{`reversible="false"`, `fast="true"`, "fast reactions"},
 		{`level="2"`, `level="1"`, "Level"},
 		{`level="2"`, `level="3" xmlns:c="http://www.sbml.org/sbml/level3/version1/comp/version1" c:required="true"`, `package "comp"`},
@@ -85,6 +83,7 @@ func TestCompartmentWithNoSizeCountsAsOne(t *testing.T) {
 
 func FuzzModel(f *testing.F) {
 	f.Add(features(f))
+	f.Add(organelles(f))
 	f.Fuzz(func(t *testing.T, text string) {
 		if b, err := bind(text); err == nil && !(b.Volume > 0) {
 			t.Errorf("the volume is %v", b.Volume)

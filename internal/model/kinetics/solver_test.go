@@ -49,7 +49,7 @@ func TestBothMethodsAreOfThirdOrder(t *testing.T) {
 			c, h := []float64{1}, 2/float64(steps)
 			for i := range steps {
 				s.step(nowhere, float64(i)*h, h, c)
-				s.accept(c, 0)
+				s.accept(c)
 			}
 			return math.Abs(c[0] - 0.2)
 		}

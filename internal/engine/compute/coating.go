@@ -85,8 +85,8 @@ func (e *Engine) reactOnSurfaces(current array, time float64, stage model.Span, 
 	}
 	e.dispatch(variant{pass: "sense"}, own.first, own.end,
 		reading(e.coat, current.texture("current"), e.timeArg("time", time), trial.values.storage("Lanes"), trial.residuals.storage("LaneResiduals"))...)
-	for start, width := range e.Coating.Kinetics.Pieces(stage.Start, stage.Width) {
-		e.react(variant{pass: "react", onPatches: true}, model.Span{Start: start, Width: width}, trial.values,
+	for s := range e.Coating.Kinetics.Stretches(stage.Start, stage.Width) {
+		e.react(variant{pass: "react", onPatches: true}, 0, s, trial.values, array{},
 			trial.residuals.storage("Residuals"), e.patchClocks.storage("Progress"), gpu.Texture("positions", e.patchTable, 4),
 			trial.values.texture("species"), trial.values.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true))
 	}

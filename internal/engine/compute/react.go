@@ -17,7 +17,7 @@ func (e *Engine) React(span model.Span) {
 	e.begin(span.End())
 	e.settle()
 	if e.Network != nil {
-		e.react(variant{pass: "fire"}, span, e.species, e.triggers)
+		e.react(variant{pass: "fire"}, span.Step, kinetics.Stretch{Start: span.Start, Width: span.Width}, e.species, e.triggers)
 		return
 	}
 	for s := range e.Kinetics.Stretches(span.Start, span.Width) {
@@ -25,18 +25,18 @@ func (e *Engine) React(span model.Span) {
 			e.fireAtStart(s)
 			continue
 		}
-		e.react(variant{pass: "react"}, model.Span{Step: span.Step, Start: s.Start, Width: s.Width}, e.species, e.triggers, append(e.stretchArgs(s),
-			e.species.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true))...) // which it does not read
+		e.react(variant{pass: "react"}, span.Step, s, e.species, e.triggers,
+			e.species.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true)) // which it does not read
 	}
 }
 
 func (e *Engine) lastPass() uint32 { return uint32(kinetics.MaxAttempts / e.attempts()) }
 
 // react queues the passes of one update. Mild kinetics always take one.
-func (e *Engine) react(v variant, span model.Span, into, triggers array, args ...gpu.Arg) {
+func (e *Engine) react(v variant, step int64, span kinetics.Stretch, into, triggers array, args ...gpu.Arg) {
 	start, passes := span.Start/e.time, 1+e.extraPasses
-	args = append(args, e.keyArgs(span.Step, noise.Firing, gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
-		e.timeArg("span", span.Width), gpu.Uint("lastPass", e.lastPass()))...)
+	args = slices.Concat(args, e.stretchArgs(span), e.keyArgs(step, noise.Firing, gpu.Float("time", start), gpu.Float("timeResidual", start-float64(float32(start))),
+		e.timeArg("span", span.Width), gpu.Uint("lastPass", e.lastPass())))
 	for pass := range passes {
 		for _, b := range e.bandsOf(v) {
 			e.dispatch(v, b.first, b.end, b.args(e, slices.Concat(args, passArgs(pass, passes), b.reactionArgs(into, triggers))...)...)
@@ -63,8 +63,8 @@ func (e *Engine) reactAlong(span model.Span, rates, into array, last bool) {
 		triggers = e.triggers
 	}
 	for s := range e.Kinetics.Stretches(span.Start, span.Width) {
-		e.react(variant{pass: "react", along: true}, model.Span{Start: s.Start, Width: s.Width}, into, triggers, append(e.stretchArgs(s),
-			rates.texture("rates"), flagArg("fresh", fresh), flagArg("lastStage", last))...)
+		e.react(variant{pass: "react", along: true}, 0, s, into, triggers,
+			rates.texture("rates"), flagArg("fresh", fresh), flagArg("lastStage", last))
 		fresh = false
 	}
 }

@@ -4,6 +4,7 @@
 #include "common/common.glsl"
 #include "reactions/local.glsl"
 #include "reactions/progress.glsl"
+#include "species/residuals.glsl"
 
 uniform float timeResidual; // what time is too coarse to hold
 
@@ -38,8 +39,6 @@ Mix damping;
 #include "reactions/locate.glsl"
 #endif
 
-layout(std430) buffer Residuals { StoredGroup residuals[]; };
-
 // errorSize finds the largest error over its tolerance, and its species.
 int errorSize(Mix error, Mix scale, out float size) {
 	EACH_GROUP error.v[g] /= TOLERANCE * scale.v[g];
@@ -70,7 +69,7 @@ void main() {
 		return;
 	}
 	damping = residual = mixOf(0.0);
-	if (!predicts()) EACH_GROUP residual.v[g] = widen(residuals[slot(i) * GROUPS + g]);
+	if (!predicts()) residual = fetchMix(residuals, i);
 #if HAS_EVENTS
 	recall(i);
 	firings = latestEvent = 0;
@@ -129,7 +128,7 @@ void main() {
 	if (firings > 1) culprit = SPECIES + latestEvent;
 #endif
 	storeSpecies(i, c);
-	if (!predicts()) EACH_GROUP residuals[slot(i) * GROUPS + g] = StoredGroup(residual.v[g]);
+	if (!predicts()) storeResiduals(i, residual);
 	checkRange(c, MAX_CONCENTRATION, SPECIES_BLEW_UP);
 	suspend(i, clock, NO_CONVERGENCE, culprit);
 }

@@ -2,13 +2,14 @@
 // balanced step it stores the rate instead, and react.comp moves them. Gentle reactions
 // need that only in the last stage.
 
+#include "species/residuals.glsl"
 #include "generated/gentleSources"
 
 uniform float advance;
 uniform uint stage;
 uniform float errorWeight;
-layout(std430) buffer NewSpecies { StoredGroup newSpecies[]; };
-layout(std430) buffer Residuals { StoredGroup residuals[]; };
+uniform samplerBuffer overwritten; // what an earlier stage has left in newSpecies
+layout(std430) writeonly buffer NewSpecies { StoredGroup newSpecies[]; };
 
 // Over this invocation's particles.
 Mix largestError, largestValue;
@@ -22,20 +23,19 @@ vec4 larger(vec4 size, vec4 value) { return uintBitsToFloat(max(floatBitsToUint(
 void takeStage(int i, Vec x, Mix at, Mix rate, bool last) {
 	Mix c = fetchMix(species, i), before = c; // what the stage before stored, or read
 	bool measures = CONTROLLED && last, storesRate = BALANCED && (last || !GENTLE);
-	int first = slot(i) * GROUPS;
-	if (BALANCED && measures && (!GENTLE || stage > 1u)) EACH_GROUP before.v[g] = widen(newSpecies[first + g]);
+	Mix residual = mixOf(0.0);
+	if (!BALANCED && last) residual = fetchMix(residuals, i);
+	if (BALANCED && measures && (!GENTLE || stage > 1u)) before = fetchMix(overwritten, i);
 	Mix source = gentleSources(x, 0.0, last ? before : at);
 	EACH_GROUP {
 		// The error is the step times the change of the rate since the stage before.
 		vec4 earlier = BALANCED && !GENTLE ? advance * before.v[g] : 2.0 * (at.v[g] - c.v[g]) - advance * source.v[g];
 		if (measures) largestError.v[g] = larger(largestError.v[g], errorWeight * (advance * rate.v[g] - earlier));
-		vec4 residual = vec4(0.0);
-		if (!BALANCED && last) residual = widen(residuals[first + g]);
-		if (!storesRate) accumulate(c.v[g], residual, advance * (rate.v[g] + source.v[g]));
+		if (!storesRate) accumulate(c.v[g], residual.v[g], advance * (rate.v[g] + source.v[g]));
 		if (!storesRate) largestValue.v[g] = larger(largestValue.v[g], c.v[g]);
-		if (!BALANCED && last) residuals[first + g] = StoredGroup(residual);
-		newSpecies[first + g] = StoredGroup(storesRate ? rate.v[g] : c.v[g]);
+		newSpecies[slot(i) * GROUPS + g] = StoredGroup(storesRate ? rate.v[g] : c.v[g]);
 	}
+	if (!BALANCED && last) storeResiduals(i, residual);
 }
 
 void endStage() {

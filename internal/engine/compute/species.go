@@ -42,8 +42,8 @@ func (e *Engine) Diffuse(span model.Span) {
 		}
 		offers := e.reactOnSurfaces(current, span.Start+reached*span.Width, model.Span{Start: span.Start, Width: share * span.Width}, share == 1)
 		for _, b := range e.bands() {
-			args := b.args(e, current.texture("current"), b.storage(next, "NewSpecies"), e.timeArg("time", span.Start+reached*span.Width),
-				e.timeArg("advance", share*span.Width), flagArg("lastStage", share == 1),
+			args := b.args(e, current.texture("current"), next.texture("overwritten"), b.storage(next, "NewSpecies"),
+				e.timeArg("time", span.Start+reached*span.Width), e.timeArg("advance", share*span.Width), flagArg("lastStage", share == 1),
 				gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", limits.ErrorWeight(shares)))
 			if args = append(args, offers...); e.resting {
 				e.diffuseLattice(b, share == 1, args)

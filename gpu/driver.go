@@ -19,6 +19,7 @@ import (
 type driver struct {
 	err     error
 	debug   bool
+	hoists  bool // see hoistUniforms
 	release func()
 	usage   Usage
 	buffers map[*Buffer]struct{}
@@ -78,7 +79,7 @@ func newDriver(debug bool, release func()) (*driver, Device) {
 	} else if slices.Contains(has, "GL_ARB_robustness") {
 		d.resetStatus = gl.GetGraphicsResetStatusARB
 	}
-	d.maxBufferBytes, d.maxTexels = device.MaxBufferBytes, device.MaxTexels
+	d.maxBufferBytes, d.maxTexels, d.hoists = device.MaxBufferBytes, device.MaxTexels, device.Software
 	return d, device
 }
 

@@ -18,6 +18,14 @@ const (
 )
 
 func (d *driver) link(p *Program, source string) {
+	if d.debug {
+		for _, line := range uniformLine.FindAllStringSubmatch(source, -1) {
+			p.declared = append(p.declared, strings.Split(line[1], ", ")...)
+		}
+	}
+	if d.hoists {
+		source = hoistUniforms(source)
+	}
 	var log [4096]uint8
 	var ok int32
 	shader := gl.CreateShader(gl.COMPUTE_SHADER)
@@ -44,11 +52,6 @@ func (d *driver) link(p *Program, source string) {
 	p.groupSize = int(size[0])
 	d.findBlocks(p)
 	d.findUniforms(p)
-	if d.debug {
-		for _, line := range uniformLine.FindAllStringSubmatch(source, -1) {
-			p.declared = append(p.declared, strings.Split(line[1], ", ")...)
-		}
-	}
 }
 
 var uniformLine = regexp.MustCompile(`(?m)^uniform \w+ ([\w, ]+);`)
@@ -85,6 +88,7 @@ var uniformKinds = map[int32]inputKind{
 func (d *driver) findUniforms(p *Program) {
 	var units int32
 	for i, name := range resourceNames(p.id, gl.UNIFORM) {
+		name = strings.TrimSuffix(name, hoistedSuffix)
 		properties := [2]uint32{gl.TYPE, gl.LOCATION}
 		var values [2]int32
 		gl.GetProgramResourceiv(p.id, gl.UNIFORM, uint32(i), 2, &properties[0], 2, nil, &values[0])

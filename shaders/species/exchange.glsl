@@ -4,8 +4,7 @@
 #define MIRRORED BOUNDED
 #include "cells/neighbours.glsl"
 #include "common/extrapolate.glsl"
-#include "common/mix.glsl"
-#include "generated/diffusivities"
+#include "species/diffusivity.glsl"
 #include "generated/surfaceFixed"
 #include "generated/surfaceValue"
 #include "generated/surfaceFlux"
@@ -53,15 +52,6 @@ void meetSolid(int j, Vec r, float F, float kernel, float b) {
 	exchangeWithSolid(solid, surfaceValue(solid, at, time), surfaceFixed(solid, at, time), kernel * (MOLECULES > 0 ? lever(a, b) : fullLever(a, b)));
 	addArea(solid, 2.0 * F * (a + b));
 	toSolids += 2.0 * F * (a + b) / LATTICE_MOMENT * (at - ownPlace);
-}
-
-// D_ij = 4 D_i D_j/(D_i + D_j), or 0 if both are 0.
-Mix pairRate(Mix ownRate, Mix rate, float kernel) {
-	EACH_GROUP {
-		vec4 a = ownRate.v[g], b = max(rate.v[g], 0.0);
-		rate.v[g] = kernel * (CONSTANT_DIFFUSIVITY ? 2.0 * a : 4.0 * a * (b / max(a + b, 1e-37)));
-	}
-	return rate;
 }
 
 // Where every term is finite and has the kernel as a factor, a pair beyond the cutoff needs no test.
@@ -118,13 +108,8 @@ void loadMember(int m) {
 	own[m] = fetchMix(current, member(m));
 	ownThermo[m] = thermoOf(member(m));
 	ownDiffusivity[m] = diffusivities(placeOf(m), time, own[m]);
-	if (!CONSTANT_DIFFUSIVITY) {
-		// A concentration just below 0 may give a diffusivity just below 0, which counts as 0.
-		Mix negative;
-		EACH_GROUP negative.v[g] = abs(ownDiffusivity[m].v[g]) - ownDiffusivity[m].v[g];
-		if (isMember(m)) checkRange(negative, 2.0 * NEGLIGIBLE_DIFFUSIVITY, BAD_DIFFUSIVITY);
-		EACH_GROUP ownDiffusivity[m].v[g] = max(ownDiffusivity[m].v[g], 0.0);
-	}
+	if (isMember(m)) checkDiffusivity(ownDiffusivity[m]);
+	EACH_GROUP ownDiffusivity[m].v[g] = max(ownDiffusivity[m].v[g], 0.0);
 }
 
 // exchange calls the pass for each pair, and returns the rate at which fluxes add each species.

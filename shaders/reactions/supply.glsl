@@ -8,7 +8,7 @@ Mix supply;
 Mix unlawful; // what the supply adds beyond each conservation law
 Mix initial;
 
-bool predicts() { return ALONG > 0 && lastStage == 0u; }
+bool predicts() { return ALONG > 0 && !GENTLE && lastStage == 0u; }
 
 void findUnlawful() {
 	unlawful = supply;

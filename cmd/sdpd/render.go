@@ -41,7 +41,7 @@ func (f renderFlags) given() [][2]string {
 func (f renderFlags) overrides() (overrides []string) {
 	for _, flag := range f.given() {
 		key, value := flag[0], flag[1]
-		if strings.Contains(value, ",") {
+		if strings.Contains(value, ",") && !strings.HasPrefix(value, "[") {
 			value = "[" + value + "]"
 		}
 		overrides = append(overrides, "render."+key+"="+value)

@@ -3,6 +3,8 @@ package casefile
 import (
 	"slices"
 	"strings"
+
+	"sdpd/internal/input/formula"
 )
 
 // Units is the [units] table, by its keys. They label figures, and convert nothing.
@@ -20,6 +22,19 @@ func (r *reader) readUnits(t *table) {
 		}
 	}
 	r.Render.Units.perArea(r.SurfaceSpeciesNames())
+	r.inheritUnits()
+}
+
+// inheritUnits gives a measure of one field, unless it has a unit, that of the field.
+func (r *reader) inheritUnits() {
+	u, fields := r.Render.Units, slices.Concat(variableNames[:formula.FirstSpecies], r.SpeciesNames(), FluidVariables)
+	for _, m := range r.Measures {
+		if _, given := u[m.Name]; !given && m.Kind != Integral && m.Formula != nil && m.Formula.Op == formula.OpVariable && m.Formula.Slot < len(fields) {
+			if unit := u.Of(fields[m.Formula.Slot], r.SpeciesNames()); unit != "" {
+				u[m.Name] = unit
+			}
+		}
+	}
 }
 
 // perArea gives the surface species that have no unit that of a concentration times a length, or an empty one.

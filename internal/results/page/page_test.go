@@ -2,11 +2,13 @@ package page
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/xml"
 	"image"
 	"image/color"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -43,10 +45,20 @@ func TestEachFormatHoldsThePage(t *testing.T) {
 	}
 }
 
+// misaligned moves a font's tables on by a byte, as they lie in WenQuanYi's fonts.
+func misaligned(ttf []byte) []byte {
+	end := 12 + 16*int(binary.BigEndian.Uint16(ttf[4:]))
+	moved := slices.Insert(slices.Clone(ttf), end, 0)
+	for offset := 20; offset < end; offset += 16 {
+		binary.BigEndian.PutUint32(moved[offset:], binary.BigEndian.Uint32(moved[offset:])+1)
+	}
+	return moved
+}
+
 func TestTheSystemsFontsFillTheGaps(t *testing.T) {
 	const gopher, nowhere = '\uf800', '\U000f1234' // private characters: the Go font has the first
 	folder := t.TempDir()
-	for name, data := range map[string][]byte{"a-damaged.ttf": goregular.TTF[:100], "go.ttf": goregular.TTF} {
+	for name, data := range map[string][]byte{"a-damaged.ttf": goregular.TTF[:100], "go.ttf": misaligned(goregular.TTF)} {
 		if err := os.WriteFile(filepath.Join(folder, name), data, 0o666); err != nil {
 			t.Fatal(err)
 		}

@@ -109,7 +109,7 @@ func Warnings(texts ...string) (warnings []string) {
 	}
 	if missing != nil {
 		warnings = append(warnings, "no font on this machine has "+strings.Join(missing, ", ")+
-			", so figures show a box there; install a font that does, such as Noto, or name its folder in "+fontPathVariable)
+			", so figures show a box there; install a font that does, such as Noto (on Debian, fonts-noto-cjk), or name its folder in "+fontPathVariable)
 	}
 	if leftward {
 		warnings = append(warnings, "PNG and PDF figures set all text from left to right, so Arabic and Hebrew come out reversed; take SVG")

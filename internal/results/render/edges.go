@@ -23,7 +23,7 @@ func (p *Painter) edges(view camera, along int) (edges [4]edge) {
 		e := &edges[n]
 		for k, a := range []int{(along + 1) % 3, (along + 2) % 3} {
 			high := n >> k & 1
-			x[a], e.faces, e.walled = float64(high)*size[a], e.faces || (high == 1) == (forward[a] < 0), e.walled || p.model.Walled(a)
+			x[a], e.faces, e.walled = float64(high)*size[a], e.faces || (high == 1) == (forward[a] < 0), e.walled || p.hasWalls(a)
 		}
 		e.from, x[along] = view.project(x), size[along]
 		e.to = view.project(x)

@@ -7,6 +7,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 	"sdpd/internal/results/page"
 )
@@ -25,7 +26,7 @@ func (p *Painter) current(v viewport) (cur current, err error) {
 	across, up := p.planeAxes()
 	points := func(pixels int, span float64) int { return 2 + int(min(float64(pixels)/finest, 2*span/d.Spacing, 500)) }
 	cur = current{viewport: v, columns: points(v.Dx(), v.span[0]), rows: points(v.Dy(), v.span[1])}
-	cur.inFluid = func(at page.Point) bool { return p.solidShare(p.inBox(v, at), d.Spacing/8) < 0.5 }
+	cur.inFluid = func(at page.Point) bool { return p.isClear(p.inBox(v, at)) }
 	r := model.Raster{First: p.inBox(v, page.At(v.Min.X, v.Min.Y)), Width: cur.columns, Height: cur.rows, Depth: 1}
 	r.Right[across], r.Down[up] = v.span[0]/float64(cur.columns-1), -v.span[1]/float64(cur.rows-1)
 	if r.Radius = min(d.Cutoff, max(2*d.Spacing, 2*r.Right[across])); p.model.Fluid.KT > 0 {
@@ -35,6 +36,18 @@ func (p *Painter) current(v viewport) (cur current, err error) {
 		cur.up, err = p.engine.Sample(model.VelocityX+model.Field(up), r)
 	}
 	return cur, err
+}
+
+// isClear reports whether a point is in the fluid, and half a spacing from its surfaces. Nearer
+// to them the smoothed velocity is that of the fluid further out, and would lead a line into them.
+func (p *Painter) isClear(x particle.Vector) bool {
+	d := p.model.Domain
+	x, inside := p.wrapped(x)
+	across, up := p.planeAxes()
+	for _, a := range []int{across, up} {
+		inside = inside && (!p.hasWalls(a) || min(x[a], d.Size[a]-x[a]) > d.Spacing/2)
+	}
+	return inside && (p.model.Geometry == nil || p.model.DepthAt(x) > d.Spacing/2)
 }
 
 // at gives the speed, and the way as a unit vector on the page. The speed is NaN where there is no fluid.

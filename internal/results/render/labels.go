@@ -69,8 +69,8 @@ func (p Panel) bar() chart.Bar {
 
 func (p Panel) label(c canvas, v viewport, l layout) {
 	beside, room := v.Rectangle, float64(v.Dx())+chart.BarRoom*c.em
-	if short := min(c.ems(shortestBar), l.cell.Y-c.ems(2)) - v.Dy(); short > 0 {
-		beside.Min.Y, beside.Max.Y, room = v.Min.Y-short/2, v.Max.Y+short/2, float64(v.Dx())
+	if l.barRise > 0 {
+		beside.Min.Y, room = v.Min.Y-l.barRise, float64(v.Dx())
 	}
 	p.bar().Draw(c.Page, beside, c.em)
 	above := page.At(v.Min.X, v.Min.Y).Plus(0, -0.95*c.em)
@@ -95,7 +95,7 @@ func (p *Painter) frame(c canvas, v viewport) chart.Frame {
 	}
 	across, up := p.planeAxes()
 	f := chart.Frame{Rectangle: v.Rectangle, X: side(across, v.span[0]), Y: side(up, v.span[1]), Em: c.em}
-	if p.model.Walled(across) || p.model.Walled(up) {
+	if p.hasWalls(across) || p.hasWalls(up) {
 		f.Gap = c.ems(wallBand)
 	}
 	return f

@@ -9,11 +9,11 @@ import (
 
 // A layout places the panels of a picture.
 type layout struct {
-	size   image.Point
-	em     float64
-	panels []image.Rectangle
-	cell   image.Point // the room of a panel with its labels
-	left   float64     // the margin, in ems
+	size    image.Point
+	em      float64
+	panels  []image.Rectangle
+	barRise int     // how far the bar reaches above a low panel. Below, it would meet the axis's labels
+	left    float64 // the margin, in ems
 }
 
 // Margins, in ems.
@@ -66,11 +66,11 @@ func (p *Painter) layout(n int) layout {
 		}
 	}
 	cellX, cellY := float64(l.size.X)/float64(columns), (float64(l.size.Y)-top)/float64((n+columns-1)/columns)
-	l.cell, l.left = image.Pt(int(cellX), int(cellY)), left
 	size := image.Pt(max(1, int(height*aspect+0.5)), max(1, int(height+0.5)))
+	l.left, l.barRise = left, max(0, int(min(shortestBar*margin, cellY-extraY+marginAbove*margin/2))-size.Y)
 	for i := range n {
 		x := float64(i%columns)*cellX + left*margin + (cellX-extraX-float64(size.X))/2
-		y := top + float64(i/columns)*cellY + marginAbove*margin + (cellY-extraY-float64(size.Y))/2
+		y := top + float64(i/columns)*cellY + marginAbove*margin + (cellY-extraY-float64(size.Y-l.barRise))/2
 		corner := image.Pt(int(x+0.5), int(y+0.5))
 		l.panels = append(l.panels, image.Rectangle{corner, corner.Add(size)}.Intersect(image.Rectangle{Max: l.size}))
 	}

@@ -160,6 +160,9 @@ func (p *Painter) solidShare(x particle.Vector, pixel float64) float64 {
 
 const wallBand = 0.3 // ems
 
+// hasWalls is false for an inlet and its outlet, even where the engines treat them as mirrors.
+func (p *Painter) hasWalls(axis int) bool { return p.model.Walled(axis) && p.model.InletEnd(axis) < 0 }
+
 // drawWalls puts a dark band just outside each wall that is in view.
 func (p *Painter) drawWalls(c canvas, v viewport) {
 	across, up := p.planeAxes()
@@ -169,14 +172,14 @@ func (p *Painter) drawWalls(c canvas, v viewport) {
 	}
 	panel, size, thick, corner := v.Rectangle, p.model.Domain.Size, c.ems(wallBand), p.inBox(v, page.At(v.Min.X, v.Min.Y))
 	box := image.Rectangle{pixels(-corner[across], corner[up]-size[up]), pixels(size[across]-corner[across], corner[up])}
-	if p.model.Walled(across) {
+	if p.hasWalls(across) {
 		room := image.Rect(panel.Min.X-thick, panel.Min.Y, panel.Max.X+thick, panel.Max.Y)
 		c.FillRect(page.Ink, image.Rect(box.Min.X-thick, room.Min.Y, box.Min.X, room.Max.Y).Intersect(room))
 		c.FillRect(page.Ink, image.Rect(box.Max.X, room.Min.Y, box.Max.X+thick, room.Max.Y).Intersect(room))
 	}
-	if p.model.Walled(up) {
+	if p.hasWalls(up) {
 		room := image.Rect(panel.Min.X, panel.Min.Y-thick, panel.Max.X, panel.Max.Y+thick)
-		if p.model.Walled(across) { // the bands meet in the corners
+		if p.hasWalls(across) { // the bands meet in the corners
 			room = panel.Inset(-thick).Intersect(box.Inset(-thick))
 		}
 		c.FillRect(page.Ink, image.Rect(room.Min.X, box.Min.Y-thick, room.Max.X, box.Min.Y).Intersect(room))

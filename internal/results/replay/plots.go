@@ -1,10 +1,12 @@
 package replay
 
 import (
+	"math"
 	"path/filepath"
 	"regexp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"sdpd/internal/input/casefile"
@@ -57,7 +59,10 @@ func SeriesCharts(c *casefile.Case, columns []string, groups []Group) (charts []
 		if len(groups) == 1 {
 			axis, member = family(c, column, columns)
 		}
-		i := slices.IndexFunc(charts, func(other chart.Chart) bool { return other.Y == axis })
+		i := slices.IndexFunc(charts, func(other chart.Chart) bool {
+			_, _, isMoment := moment(c, column)
+			return other.Y == axis && (!isMoment || alikeInSize(other.Series[0].Y, groups[0].Records[0].Series.Column(column)))
+		})
 		if i < 0 {
 			i, charts = len(charts), append(charts, chart.Chart{X: Label(c, "time"), Y: axis})
 		}
@@ -70,6 +75,13 @@ func SeriesCharts(c *casefile.Case, columns []string, groups []Group) (charts []
 		}
 	}
 	return charts
+}
+
+// alikeInSize reports whether two curves can both be read on one axis.
+func alikeInSize(a, b []float64) bool {
+	const ratio = 50
+	x, y := floats.Norm(a, math.Inf(1)), floats.Norm(b, math.Inf(1))
+	return min(x, y) == 0 || max(x, y) < ratio*min(x, y)
 }
 
 // ProfileCharts has a chart for each profile, with a curve for each group.

@@ -12,6 +12,7 @@ import (
 	"sdpd/internal/base/safefile"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/output"
 	"sdpd/internal/results/page"
 	"sdpd/internal/results/render"
@@ -111,6 +112,9 @@ func (o *Order) check() error {
 		if !slices.Contains(Products, product) {
 			return input.Errorf("cannot make %s; the choices are %s", input.Quote(product), strings.Join(Products, ", "))
 		}
+	}
+	if o.Threshold != nil && !particle.Finite(*o.Threshold) {
+		return input.Errorf("--threshold must be a number, not %g", *o.Threshold)
 	}
 	if o.wants("mp4") {
 		if err := render.CheckFFmpeg(); err != nil {

@@ -31,19 +31,11 @@ func newBlocks(d casefile.Domain) blocks {
 
 func (b blocks) count() int { return b.counts[0] * b.counts[1] * b.counts[2] }
 
-func (b blocks) of(x particle.Vector) (block int32) {
+func (b blocks) of(x particle.Vector) (block int) {
 	for a, n := range b.counts[:b.dim] {
-		block = block*int32(n) + int32(max(0, min(n-1, int(x[a]/b.size[a]*float64(n)))))
+		block = block*n + max(0, min(n-1, int(x[a]/b.size[a]*float64(n))))
 	}
 	return block
-}
-
-func (b blocks) ofEach(places []particle.Vector) []int32 {
-	each := make([]int32, len(places))
-	for id, x := range places {
-		each[id] = b.of(x)
-	}
-	return each
 }
 
 // narrowest is the least side of a block.

@@ -55,9 +55,9 @@ type Comparison struct {
 
 // A quantity is a field, or the components of one.
 type quantity struct {
-	name       string
-	components []string
-	fluid      bool
+	name             string
+	components       []string
+	fluid, onSurface bool
 	// rounding gives the difference that single precision alone may make, in a field of a given size.
 	rounding func(size float64) float64
 }
@@ -76,16 +76,18 @@ func newComparison(a, b Run, o Options) (*Comparison, error) {
 	}
 	c.sameResolution = x.Spacing == y.Spacing && x.Cutoff == y.Cutoff
 	relative := func(size float64) float64 { return 1e-5 * size }
-	for _, name := range a.model.SpeciesNames() {
-		if slices.Contains(b.model.SpeciesNames(), name) {
-			c.quantities = append(c.quantities, quantity{name: name, components: []string{name}, rounding: relative})
+	for _, name := range a.model.AllSpeciesNames() {
+		if slices.Contains(b.model.AllSpeciesNames(), name) {
+			onSurface := c.either(func(m *model.Model) bool { return slices.Contains(m.SurfaceSpeciesNames(), name) })
+			c.quantities = append(c.quantities, quantity{name: name, components: []string{name}, onSurface: onSurface, rounding: relative})
 		}
 	}
 	if a.model.Moving || b.model.Moving || c.quantities == nil {
 		// Float32 densities leave a fluid at rest with speeds of about 1e-7 c.
 		speed := func(float64) float64 { return 1e-6 * max(a.model.Fluid.SoundSpeed, b.model.Fluid.SoundSpeed) }
 		c.quantities = append(c.quantities,
-			quantity{"velocity", []string{"vx", "vy", "vz"}[:x.Dim], true, speed}, quantity{"density", []string{"density"}, true, relative})
+			quantity{name: "velocity", components: []string{"vx", "vy", "vz"}[:x.Dim], fluid: true, rounding: speed},
+			quantity{name: "density", components: []string{"density"}, fluid: true, rounding: relative})
 	}
 	c.blocks, c.statistics = newBlocks(c.grid().Domain), c.chooseStatistics()
 	return c, nil

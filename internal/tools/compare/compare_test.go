@@ -25,6 +25,12 @@ fluid = { kT = 0.2, viscosity = 3, sound_speed = 20 }
 species.C = { diffusivity = 1, initial = "hypot(x - 2, y - 2) < 1" }
 time.end = 0.5
 `
+	sensor = `domain = { size = [4, 3.2], spacing = 0.2 }
+boundary = { y_min.type = "wall", y_max.type = "wall" }
+species = { A = { diffusivity = 1, initial = 1 }, bound = { on = "y_min", initial = "1 + sin(pi*x/2)" } }
+reactions = [{ equation = "bound ->", k = 1 }]
+time.end = 1
+`
 	hot = `domain = { size = [2.4, 2.4], spacing = 0.2 }
 fluid.kT = 1
 species.C = { diffusivity = 1, initial = "x < 1" }
@@ -80,7 +86,7 @@ func expect(t *testing.T, c *Comparison, failure, cause string) {
 func TestSavedRuns(t *testing.T) {
 	const other = "random numbers"
 	first := map[string]string{}
-	for _, text := range []string{wall, droplet, mixing, molecules} {
+	for _, text := range []string{wall, sensor, droplet, mixing, molecules} {
 		first[text] = saved(t, text)
 	}
 	for _, test := range []struct {
@@ -92,6 +98,8 @@ func TestSavedRuns(t *testing.T) {
 		{name: "two spacings and two diffusivities", text: wall, set: "domain.spacing=0.16 species.C.diffusivity=1.2", failure: "C"},
 		{name: "two steps", text: wall, set: "time.step=0.001"},
 		{name: "a wall changed by 1%", text: wall, set: "boundary.x_min.value.C=1.01", failure: "C"},
+		{name: "a surface at two spacings", text: sensor, set: "domain.spacing=0.16"},
+		{name: "a changed surface", text: sensor, set: "species.bound.initial=1+sin(pi*x/2+0.1)", failure: "bound"},
 		{name: "two seeds", text: droplet, set: "time.seed=2", cause: other},
 		{name: "two seeds and two spacings", text: droplet, set: "time.seed=2 domain.spacing=0.2", cause: other},
 		{name: "two seeds and two diffusivities", text: droplet, set: "time.seed=2 species.C.diffusivity=2", failure: "the variance of C", cause: other},

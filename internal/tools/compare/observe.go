@@ -34,14 +34,19 @@ type picture struct {
 	difference []float64
 }
 
-// between interpolates values on sites, and gives the share of the weight that fell on fluid.
-func between(m *model.Model, values []float64, x particle.Vector) (value, cover float64) {
+// withinSites moves a point that lies between an end of the box and its first sites onto them.
+func withinSites(m *model.Model, x particle.Vector) particle.Vector {
 	for a := range m.Dim {
 		if half := m.Domain.Spacing / 2; m.Bounded(a) {
 			x[a] = max(half, min(x[a], m.Domain.Size[a]-half))
 		}
 	}
-	for site, weight := range m.SitesAround(x) {
+	return x
+}
+
+// between interpolates values on sites, and gives the share of the weight that fell on fluid.
+func between(m *model.Model, values []float64, x particle.Vector) (value, cover float64) {
+	for site, weight := range m.SitesAround(withinSites(m, x)) {
 		if !math.IsNaN(values[site]) {
 			value, cover = value+weight*values[site], cover+weight
 		}
@@ -50,10 +55,12 @@ func between(m *model.Model, values []float64, x particle.Vector) (value, cover 
 }
 
 // onCommonSites leaves out a site that is not surrounded by the finer run's fluid.
-func (c *Comparison) onCommonSites(run int, values []float64) []float64 {
+func (c *Comparison) onCommonSites(run int, q quantity, values []float64) []float64 {
 	m, grid := c.Runs[run].model, c.grid()
 	if m.Domain.Sites == grid.Domain.Sites {
 		return values
+	} else if q.onSurface {
+		return shareOut(m, grid, values)
 	}
 	common := make([]float64, grid.Particles)
 	for site := range common {
@@ -65,10 +72,42 @@ func (c *Comparison) onCommonSites(run int, values []float64) []float64 {
 	return common
 }
 
+// shareOut gives a coarser lattice's sites the weighted mean of those values around them that are numbers.
+func shareOut(from, to *model.Model, values []float64) []float64 {
+	sums, weights := make([]float64, to.Particles), make([]float64, to.Particles)
+	for source, value := range values {
+		if !math.IsNaN(value) {
+			for site, weight := range to.SitesAround(withinSites(to, from.SitePosition(source))) {
+				sums[site], weights[site] = sums[site]+weight*value, weights[site]+weight
+			}
+		}
+	}
+	return floats.DivTo(sums, sums, weights)
+}
+
 // A view is what the statistics need of one run at one time.
 type view struct {
-	byParticle, onSites map[string][]float64
-	block               []int32 // by particle
+	members map[string]members
+	onSites map[string][]float64
+}
+
+// members are what a field's mean and variance are taken over: the particles, or the sites that touch a surface.
+type members struct {
+	values []float64
+	places []particle.Vector
+}
+
+func (c *Comparison) membersOf(run int, s snapshot, q quantity, name string, onSites []float64, places []particle.Vector) (m members, err error) {
+	if !q.onSurface {
+		m.values, err = s.Field(name)
+		return members{m.values, places}, err
+	}
+	for site, value := range onSites {
+		if !math.IsNaN(value) {
+			m.values, m.places = append(m.values, value), append(m.places, c.Runs[run].model.SitePosition(site))
+		}
+	}
+	return m, nil
 }
 
 func (c *Comparison) observe(now [2]snapshot, even bool) (err error) {
@@ -79,7 +118,7 @@ func (c *Comparison) observe(now [2]snapshot, even bool) (err error) {
 		if places[run], err = positions(c.Runs[run].model, s); err != nil {
 			return err
 		}
-		views[run] = view{map[string][]float64{}, map[string][]float64{}, c.blocks.ofEach(places[run])}
+		views[run] = view{map[string]members{}, map[string][]float64{}}
 	}
 	if c.sameLattice() {
 		o.separation = separation(c.grid(), places)
@@ -94,8 +133,8 @@ func (c *Comparison) observe(now [2]snapshot, even bool) (err error) {
 				if err != nil {
 					return err
 				}
-				p.own[run], views[run].onSites[name] = grid.Values, c.onCommonSites(run, grid.Values)
-				if views[run].byParticle[name], err = s.Field(name); err != nil {
+				p.own[run], views[run].onSites[name] = grid.Values, c.onCommonSites(run, q, grid.Values)
+				if views[run].members[name], err = c.membersOf(run, s, q, name, grid.Values, places[run]); err != nil {
 					return err
 				}
 			}

@@ -50,20 +50,23 @@ func (c *Comparison) tally(s statistic, v view) []particle.Moments {
 	sums, m := make([]particle.Moments, c.blocks.count()), c.grid()
 	switch s.kind {
 	case mean:
-		for id, value := range v.byParticle[s.field] {
-			sums[v.block[id]].Add(value)
+		all := v.members[s.field]
+		for id, value := range all.values {
+			sums[c.blocks.of(all.places[id])].Add(value)
 		}
 	case variance:
-		squares := make([]float64, len(v.block))
-		for _, name := range c.quantities[s.quantity].components {
-			values := v.byParticle[name]
+		components := c.quantities[s.quantity].components
+		places := v.members[components[0]].places
+		squares := make([]float64, len(places))
+		for _, name := range components {
+			values := v.members[name].values
 			centre := stat.Mean(values, nil)
 			for id, value := range values {
 				squares[id] += (value - centre) * (value - centre)
 			}
 		}
 		for id, square := range squares {
-			sums[v.block[id]].Add(square)
+			sums[c.blocks.of(places[id])].Add(square)
 		}
 	case steepness:
 		values := v.onSites[s.field]

@@ -36,8 +36,8 @@ func (c *Comparison) Notes() (notes []string) {
 		notes = append(notes, "The cases differ in "+strings.Join(keys, ", ")+".")
 	}
 	for i, run := range c.Runs {
-		other := c.Runs[1-i].model.SpeciesNames()
-		if own := slices.DeleteFunc(run.model.SpeciesNames(), func(name string) bool { return slices.Contains(other, name) }); len(own) > 0 {
+		other := c.Runs[1-i].model.AllSpeciesNames()
+		if own := slices.DeleteFunc(run.model.AllSpeciesNames(), func(name string) bool { return slices.Contains(other, name) }); len(own) > 0 {
 			notes = append(notes, fmt.Sprintf("Not compared, since only %s has it: %s.", run.Label, strings.Join(own, ", ")))
 		}
 		if end := slices.Max(run.record.Series.Column("time")); end > 1.001*c.End() {

@@ -21,7 +21,7 @@ Vec bodyAccelerationOf(int i) { return bodyAcceleration(place(positionOf(i)), ti
 
 void loadMember(int m) {
 	own[m] = thermoOf(member(m));
-	if (PRESSED) weight[m] = bodyAccelerationOf(member(m)) / LATTICE_MOMENT;
+	if (PRESSED) weight[m] = bodyAccelerationOf(member(m)) / FORCE_MOMENT;
 }
 
 // Under a force, a pair of the shifted scheme feels only what departs from hydrostatics, so

@@ -170,6 +170,7 @@ func (w *writer) speciesSettings(d *defines) {
 	d.condition("CONTROLLED", w.Controlled())
 	d.whole("SURFACE_ITERATIONS", geometry.SurfaceIterations)
 	d.number("LATTICE_MOMENT", w.Lattice.Moment)
+	d.number("FORCE_MOMENT", w.ForceMoment)
 	d.condition("REFILLS", w.Refills())
 	d.flag("MOLECULES", w.Chemistry.Molecules > 0)
 	d.number("MAX_MOLECULES", coefficients.MaxMolecules)

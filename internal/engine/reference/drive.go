@@ -22,7 +22,7 @@ type drive struct {
 // takeDrive moves the pressure out of the links, and sums the shares.
 func (w *worker) takeDrive(i int, im *image) {
 	d, slope, overCutoff, fluid := &w.drives[i], w.kernel.Slope, 1/w.kernel.Cutoff, w.FluidParticles
-	bodies, ownPressure, toGradient := w.bodies, w.thermo[i].pressure, w.Mass*w.Volume/w.Lattice.Moment
+	bodies, ownPressure, toGradient := w.bodies, w.thermo[i].pressure, w.Mass*w.Volume/w.ForceMoment
 	var normal r3.Vec
 	if !im.shared && w.Geometry != nil && slices.ContainsFunc(im.pairs, func(p pair) bool { return int(p.j) >= fluid }) {
 		normal = vec(w.NormalAt(w.state.Position[i]))

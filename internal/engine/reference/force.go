@@ -64,7 +64,7 @@ func (w *worker) link(i int, im *image) []link {
 	im.drift = w.imageDrift(i, im, w.forceTime)
 	var weight r3.Vec // the gradient of p/d^2 that would hold the body force
 	if w.Pressed && !w.Shifted {
-		weight = r3.Scale(w.Mass*w.Volume/w.Lattice.Moment, w.bodies[i])
+		weight = r3.Scale(w.Mass*w.Volume/w.ForceMoment, w.bodies[i])
 	}
 	for k := range links {
 		p, l := &im.pairs[k], &links[k]

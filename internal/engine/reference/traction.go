@@ -86,7 +86,7 @@ type layer struct {
 }
 
 func (w *worker) addToLayer(l *layer, surface, i int, im *image) {
-	weight, ofFluid, ofSolid := r3.Scale(w.Mass*w.Volume/w.Lattice.Moment, w.bodies[i]), w.shareOf(surface, i, im, false), w.shareOf(surface, i, im, true)
+	weight, ofFluid, ofSolid := r3.Scale(w.Mass*w.Volume/w.ForceMoment, w.bodies[i]), w.shareOf(surface, i, im, false), w.shareOf(surface, i, im, true)
 	for _, p := range im.pairs {
 		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
 		l.unopposed = r3.Add(l.unopposed, r3.Scale((r3.Dot(weight, p.r)-2*w.thermo[i].pressure)*w.kernel.Slope*u*u, p.r))
@@ -148,7 +148,7 @@ func (w *worker) surfaceForces(i int, im *image, dt float64) r3.Vec {
 			pressure, way = w.thermo[i].pressure+w.thermo[p.j].pressure, r3.Add(way, w.unmirrored(i, p, im))
 		}
 		if w.bodies != nil {
-			pressure += w.Mass * w.Volume / w.Lattice.Moment * r3.Dot(w.bodies[i], way)
+			pressure += w.Mass * w.Volume / w.ForceMoment * r3.Dot(w.bodies[i], way)
 		}
 		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
 		sum = r3.Add(sum, r3.Scale(pressure*w.kernel.Slope*u*u, p.r))

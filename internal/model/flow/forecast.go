@@ -20,6 +20,8 @@ import (
 type Model struct {
 	chemistry.Model
 	Forecast Forecast
+	// ForceMoment turns a body force into the gradient of pressure that would hold it.
+	ForceMoment float64
 }
 
 // New also gives the state its densities. saved is what the state was made from, if anything.
@@ -70,6 +72,7 @@ func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) {
 		resting = m.forecastForce(state)
 		f.Pressure += m.osmoticRange(state)
 	}
+	m.ForceMoment = m.forceMoment()
 	if m.Fluid.AutoSoundSpeed {
 		if m.Fluid.SoundSpeed = TwoDigits(m.ExpectedSoundSpeed()); !(m.Fluid.SoundSpeed > 0) {
 			m.Fluid.SoundSpeed = TwoDigits(m.KinematicViscosity() / m.Domain.Cutoff) // it costs no step

@@ -108,7 +108,7 @@ func (m *Model) restingCompression(p potential) func(chunk *particle.State, i in
 	return func(chunk *particle.State, i int) float64 {
 		enthalpy, ratio := p.values[m.SiteOf(chunk.First+i)], 1.0
 		for range 6 {
-			pressure := ratio * ratio * f.Density * enthalpy * l.Density * l.Density / l.Moment
+			pressure := ratio * ratio * f.Density * enthalpy * l.Density * l.Density / m.ForceMoment
 			ratio = math.Pow(max(0.3, min(3, 1+7*pressure/(f.Density*f.SoundSpeed*f.SoundSpeed))), 1.0/7)
 		}
 		return ratio - 1

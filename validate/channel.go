@@ -13,9 +13,9 @@ import (
 func channel(s *study) error {
 	s.note("The steady C over the walls' value, against a finite-difference solution of the whole equation (lines). " +
 		"The paper's series (dashes) leaves out diffusion along the channel, which matters at Pe = 5.45.")
-	overrides := by(s, []string{"domain.spacing=0.5", "parameters.eta=0.3", "fluid.sound_speed=2.5"}, []string{"parameters.eta=0.3", "fluid.sound_speed=5"}, nil)
+	overrides := by(s, []string{"domain.spacing=0.5", "parameters.eta=0.3", "fluid.sound_speed=2.5"}, []string{"parameters.eta=0.15", "fluid.sound_speed=2.5"}, nil)
 	if overrides != nil {
-		s.note("Viscosity and sound speed are a tenth of the paper's, which leaves the steady flow as it is and gives longer steps; --full uses the paper's.")
+		s.note("Viscosity and sound speed are far below the paper's, which leaves the steady flow as it is and gives longer steps; --full uses the paper's.")
 	}
 	exact, err := solveChannel()
 	if err != nil {

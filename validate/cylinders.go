@@ -17,14 +17,14 @@ func cylinders(s *study) error {
 	s.note("F/(eta U) for a square array, against Sangani and Acrivos (1982, Table 1, as Basilisk's cylinders.c quotes it). " +
 		"U is the flow rate over the cell's side, averaged in time while the particles pass the cylinder, at Re near 0.4.")
 	if s.level == short {
-		return cylindersBy(s, paperScheme) // the post tries the other
+		return cylindersBy(s, paperScheme, 1) // the post tries the other
 	}
-	return errors.Join(cylindersBy(s, schemes[0]), cylindersBy(s, schemes[1]))
+	return errors.Join(cylindersBy(s, schemes[0], len(arrayDrag)), cylindersBy(s, paperScheme, by(s, 1, 1, len(arrayDrag))))
 }
 
-func cylindersBy(s *study, scheme string) error {
+func cylindersBy(s *study, scheme string, arrays int) error {
 	const side, speed = 8.0, 0.3
-	for _, array := range arrayDrag[:by(s, 1, 3)] {
+	for _, array := range arrayDrag[:arrays] {
 		acceleration := array.drag * viscosity * speed / (side * side)
 		overrides := []string{
 			fmt.Sprintf("domain.size=[%g, %[1]g]", side), fmt.Sprintf("fluid.acceleration=[%g, 0]", acceleration), "fluid.sound_speed=20", scheme,
@@ -32,7 +32,7 @@ func cylindersBy(s *study, scheme string) error {
 			measuring("flow", "integral = 'vx'"), measuring("drag", "force = 'cylinder'"),
 		}
 		var rates, balances []float64
-		err := s.measures(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 12, 60), 99), func(n int, o observation) {
+		err := s.measures(plainBox, overrides, spaced(by(s, 2.5, 5), by(s, 4.0, 9, 60), 99), func(n int, o observation) {
 			if rates = append(rates, o.value("flow")/(side*side)); n > 0 {
 				balances = append(balances, o.value("drag_x")/o.drive())
 			}

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"errors"
 	"math"
 )
 
@@ -28,18 +29,35 @@ side.force = "x_max"
 pressure = { probe = "pressure", at = [4.8, 2.4] }
 `
 
+// As coarse and as fast as runs without a warning. The balance of forces is then at its worst.
+const coarseWake source = `
+domain = { size = [6.4, 6.4], spacing = 0.2 }
+fluid = { viscosity = 0.06, sound_speed = 30, velocity = [1.3, 0], acceleration = [0.1, 0] }
+solids = [{ name = "post", distance = "hypot(x - 3.2, y - 3.17) - 1.3" }]
+measure = { post.force = "post", flow.integral = "vx" }
+time.end = 20
+`
+
 func loads(s *study) error {
-	s.note("The forces in a fluid at rest under gravity against Archimedes, and the torque between two cylinders against circular Couette flow.")
+	s.note("The forces in a fluid at rest under gravity against Archimedes, the torque between two cylinders against circular Couette flow, " +
+		"and the drag in a coarse, fast flow against the force that drives it.")
+	if s.level == short {
+		return s.buoyancy()
+	}
+	return errors.Join(s.buoyancy(), s.couetteTorque(), s.dragAgainstDrive())
+}
+
+func (s *study) buoyancy() error {
 	const radius, centre, side = 1.3, 2.33, 4.8
-	err := s.measures(submergedPost, nil, []float64{by(s, 0.1, 2)}, func(_ int, o observation) {
+	return s.measures(submergedPost, nil, []float64{by(s, 0.1, 2)}, func(_ int, o observation) {
 		s.near("buoyancy", math.Pi*radius*radius, o.value("post_y"), 0.02)
 		s.near("its torque about the corner", centre*math.Pi*radius*radius, o.value("tilt"), 0.02)
 		s.near("the floor's load less the lid's", -side*side, o.value("floor_y")+o.value("lid_y"), 0.01)
 		s.near("the load on a side, against the pressure at its middle", side*o.value("pressure"), o.value("side_x"), 0.01)
 	})
-	if err != nil || s.level == short {
-		return err
-	}
+}
+
+func (s *study) couetteTorque() error {
 	const inner, outer, spin = 2.4, 5.2, 0.1
 	torque := 4 * math.Pi * viscosity * spin * inner * inner * outer * outer / (outer*outer - inner*inner)
 	return s.measures(turningCylinder, nil, []float64{2, 3}, func(n int, o observation) {
@@ -47,5 +65,16 @@ func loads(s *study) error {
 			s.near("torque on the inner cylinder", -torque, o.value("inner"), 0.02)
 			s.near("torque on the outer cylinder", torque, o.value("outer"), 0.02)
 		}
+	})
+}
+
+func (s *study) dragAgainstDrive() error {
+	var before observation
+	return s.measures(coarseWake, nil, []float64{10, 20}, func(n int, o observation) {
+		if n > 0 {
+			gain := o.Fluid.Density * (o.value("flow") - before.value("flow")) / (o.time - before.time)
+			s.near("a wake at Re 60, 13 spacings a diameter: the drag, over the drive less the fluid's gain of momentum", 1, o.value("post_x")/(o.drive()-gain), 0.01)
+		}
+		before = o
 	})
 }

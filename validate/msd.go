@@ -11,6 +11,7 @@ import (
 )
 
 type selfDiffusionCase struct {
+	from                 level
 	kT, size, end        float64
 	seeds                int
 	reference, tolerance float64
@@ -22,16 +23,18 @@ func selfDiffusion(s *study) error {
 		"In 2D it grows with the box, as kT/(4 pi eta) ln L, so the paper's larger boxes differ.")
 	// The slope is taken while the box's longest wave relaxes; later it is some 5% steeper.
 	seeds := by(s, 4, 12, 24) // one seed scatters by 6%
-	cases := []selfDiffusionCase{{1, 10, 1.5, seeds, 0.182, 0.08, "0.16"}}
-	if s.level > short {
-		cases = append(cases, selfDiffusionCase{3, 10, 1.5, seeds, 0.545, 0.08, "0.52"},
-			selfDiffusionCase{5, 10, 1.5, seeds, 0.895, 0.08, "1.03"}, selfDiffusionCase{0.025, 10, 8, seeds / 4, 0.0048, 0.08, ""})
-	}
-	if s.level == full {
-		cases = append(cases, selfDiffusionCase{0.025, 75, 48, 1, 0.0053, 0.1, "0.00625"})
+	cases := []selfDiffusionCase{
+		{short, 1, 10, 1.5, seeds, 0.182, 0.08, "0.16"},
+		{full, 3, 10, 1.5, seeds, 0.545, 0.08, "0.52"},
+		{standard, 5, 10, 1.5, seeds, 0.895, 0.08, "1.03"},
+		{standard, 0.025, 10, 8, seeds / 4, 0.0048, 0.08, ""},
+		{full, 0.025, 75, 48, 1, 0.0053, 0.1, "0.00625"},
 	}
 	plot := chart.Chart{X: "t", Y: "mean squared displacement", LogX: true, LogY: true}
 	for n, c := range cases {
+		if s.level < c.from {
+			continue
+		}
 		times := spaced(c.end/10, c.end, 18)
 		msd, slopes := make([]float64, len(times)), make([]float64, c.seeds)
 		for seed := range slopes {

@@ -28,9 +28,11 @@ func thermalCases(s *study) []thermalCase {
 	}}
 	cases := []thermalCase{in(2, 0.025, 0), in(2, 5, 2), in(3, 1, 1), water}
 	if s.level > short {
-		cases = append(cases, in(2, 0.025, 1), in(2, 0.025, 2), in(2, 1, 0), in(2, 1, 1), in(2, 5, 0),
-			in(3, 0.025, 0), in(3, 0.1, 0), in(3, 5, 0), in(3, 5, 5.0/3),
+		cases = append(cases, in(2, 0.025, 2), in(2, 1, 0), in(2, 5, 0), in(3, 0.1, 0), in(3, 5, 5.0/3),
 			thermalCase{"2D, kT = 0.025, viscosity 0.3", []string{"fluid.kT=0.025", "fluid.viscosity=0.3"}})
+	}
+	if s.level == full {
+		cases = append(cases, in(2, 0.025, 1), in(2, 1, 1), in(3, 0.025, 0), in(3, 5, 0))
 	}
 	return cases
 }

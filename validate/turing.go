@@ -23,10 +23,10 @@ var turingTable = []struct{ t, meanAc, varianceAc, meanIn, spots float64 }{
 }
 
 func turing(s *study) error {
-	s.note("The paper's case at kT = 0, against an independent float64 integration of the same lattice operator (rings).")
+	s.note("The paper's case at kT = 0, against an independent float64 integration of the same lattice operator (rings). " +
+		"The pattern repeats five times along x, so a fifth of the box has the same statistics; --full runs the whole.")
 	table, times := turingTable[:by(s, 1, len(turingTable))], spaced(0, by(s, 50.0, 1500), by(s, 1, 30))
-	// The pattern repeats five times along x, so a fifth of the box has the same statistics.
-	overrides, repeats := by(s, []string{"domain.size.1=15"}, nil), by(s, 5.0, 1)
+	overrides, repeats := []string{set("domain.size.1", by(s, 15, 15, 75))}, by(s, 5.0, 5, 1)
 	var means, variances []float64
 	plot := chart.Chart{X: "t", Y: "Ac"}
 	err := s.frames("turing", overrides, times, func(_ int, m *model.Model, f *particle.Frame) {

@@ -48,7 +48,7 @@ var benchmarks = []benchmark{
 	{"leveque", "An absorbing patch in shear", leveque},
 	{"cylinders", "Drag on an array of cylinders", cylinders},
 	{"post", "Creeping flow past a post", post},
-	{"loads", "Torque and buoyancy", loads},
+	{"loads", "Buoyancy, torque and the balance of forces", loads},
 	{"vortex", "The Taylor-Green vortex", vortex},
 	{"cavity", "The lid-driven cavity", cavity},
 	{"convection", "The heated cavity", convection},

@@ -66,12 +66,16 @@ func TestRanksAgree(t *testing.T) {
 		"boundary={x_min={type='wall', value={A=0.5}}, x_max={type='wall'}, y_min={type='inlet', value={A=1}}, y_max={type='outlet'}}",
 		"fluid.velocity=[0, 4]", "fluid.acceleration=[0, 20]",
 	}
+	inflow := []string{"fluid.viscosity=0.3", "fluid.velocity=[0, 0]", "solids=[]"}
 	large := []string{"domain.size=[40, 70]", "time.end=0.004", "solids.1.distance=hypot(x - 20, y - 35) - 12", "reactions.1.k=3", "reactions.1.k_reverse=1"}
 	for name, overrides := range map[string][]string{
 		"walls at the ends":              nil,
 		"inlet across the cuts":          acrossCuts,
 		"molecules":                      slices.Concat(acrossCuts, []string{"chemistry.molecules=20", "reactions.1.k=3", "reactions.1.k_reverse=1"}),
 		"shifted":                        {"fluid.kT=0", "fluid.viscosity=0.3", "fluid.sound_speed=auto", "time.step=auto"},
+		"inflow across the cuts":         slices.Concat(acrossCuts[:1], inflow, []string{"boundary.y_min.velocity=[0, '3 + x/3']"}),
+		"shifted inflow across the cuts": slices.Concat(acrossCuts[:1], inflow, []string{"boundary.y_min.velocity=[0, '3 + x/3']", "fluid.kT=0"}),
+		"shifted inflow along the cuts":  slices.Concat(inflow, []string{"boundary.x_min.velocity=['3 + y/3', 0]", "fluid.kT=0"}),
 		"shifted across the cuts":        slices.Concat(acrossCuts, []string{"fluid.kT=0", "fluid.viscosity=0.3"}),
 		"shifted in 3D":                  {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={velocity=['sin(pi*z/2.4)', 0, '4 + sin(pi*x/0.8)']}", "reactions.1.k=3", "reactions.1.k_reverse=1"},
 		"at rest":                        {"fluid={}", "boundary={}"},

@@ -43,7 +43,11 @@ func New(c *casefile.Case, saved *particle.Saved) (*Model, particle.Source, erro
 	if err != nil {
 		return nil, nil, err
 	}
-	limited, err := limits.New(flow.New(reacting, state, saved))
+	forecast, err := flow.New(reacting, state, saved)
+	if err != nil {
+		return nil, nil, err
+	}
+	limited, err := limits.New(forecast)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -47,7 +47,11 @@ func (m *Model) Levelling(now particle.Statistics, time float64) Levelling {
 			m.earlier = append(m.earlier, EarlierSoundSpeed{time, before})
 		}
 	}
-	return Levelling{Mean: now.Density.Mean/m.RestDensity() - 1, Scale: m.CompressionFrom(before), SoundSpeed: f.SoundSpeed}
+	l := Levelling{Scale: m.CompressionFrom(before), SoundSpeed: f.SoundSpeed}
+	if m.Inflow == nil { // or else the outlet holds the density
+		l.Mean = now.Density.Mean/m.RestDensity() - 1
+	}
+	return l
 }
 
 // maxStray is the share by which the density may stray without a warning.
@@ -69,6 +73,9 @@ func (m *Model) cautionOfSoundSpeed() {
 	needed := m.ExpectedSoundSpeed()
 	if stray := max(f.Speed*f.Speed, f.Pressure/m.Fluid.Density) / (2 * c * c); stray > maxStray {
 		m.Caution("density", "the density may stray by %.0f%%, so the fluid is not incompressible; %s", 100*stray, m.raiseSoundSpeed(needed))
+	}
+	if f.Packing > 3*flow.HeldDensity*m.Fluid.Density*c*c {
+		m.Caution("packing", "the fluid is so soft that what leaves will lag behind what enters; %s", m.raiseSoundSpeed(needed))
 	}
 	if m.Time.Step > 0 || needed == 0 && !f.SpeedKnown || needed >= c {
 		return

@@ -19,3 +19,6 @@ IVec cellAt(UVec position) {
 	umulExtended(position << UVec(WALLED), UVec(CELLS), high, low);
 	return IVec(high);
 }
+
+// A particle that has been recycled beyond this rank's layers is left out of the sort.
+bool hasStrayed(UVec position) { return STRAYS && storedLayer(cellAt(position)[DIM - 1]) >= LAYERS; }

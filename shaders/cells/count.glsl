@@ -3,4 +3,6 @@
 layout(std430) writeonly buffer Ranks { uint ranks[]; };
 layout(std430) buffer Counts { uint counts[]; };
 
-void countIn(int i, UVec position) { ranks[i] = atomicAdd(counts[cellIndex(cellAt(position))], 1u); }
+void countIn(int i, UVec position) {
+	if (!hasStrayed(position)) ranks[i] = atomicAdd(counts[cellIndex(cellAt(position))], 1u);
+}

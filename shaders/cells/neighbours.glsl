@@ -51,6 +51,10 @@ Vec onFace(int a) {
 	return x;
 }
 
+#if DRIVEN
+bool beyondOutlet() { return mirrors(DRIVEN_AXIS) && faceOf(DRIVEN_AXIS) % 2 != INLET_END[DRIVEN_AXIS]; }
+#endif
+
 // unmirrored runs from a neighbour itself, and not its image, to a member.
 Vec unmirrored(int m, UVec position) {
 	UVec own = here[m];

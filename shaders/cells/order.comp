@@ -21,7 +21,7 @@ layout(std430) writeonly buffer NewCompressions { float newCompressions[]; };
 #endif
 
 void main() {
-	if (idle()) return;
+	if (idle() || hasStrayed(positionOf(invocation()))) return;
 	int i = invocation(), cell = cellIndex(cellAt(positionOf(i)));
 	// A cell too full to order is too full for the walk, which reports it.
 	int begin = startOf(cell), count = min(startOf(cell + 1) - begin, MAX_CANDIDATES), target = begin, texel = begin >> 2;

@@ -9,7 +9,7 @@ uniform usamplerBuffer ranks;
 layout(std430) writeonly buffer Members { uint members[]; };
 
 void main() {
-	if (idle()) return;
+	if (idle() || hasStrayed(positionOf(invocation()))) return;
 	int i = invocation();
 	members[startOf(cellIndex(cellAt(positionOf(i)))) + int(wordAt(ranks, i))] = idOf(i);
 }

@@ -5,6 +5,7 @@
 //   u_i = 8 h max_j |v_ij.e| sum_j F V r_ij [1 + (W_ij/W(dx))^4]
 //
 // An image moves as in a mirror, and a solid as the mirror of the particle itself.
+// One beyond an inlet moves about the inlet's velocity, and one beyond its outlet goes straight on.
 // Under a force, the density diffuses about its hydrostatic gradient.
 
 #include "common/common.glsl"
@@ -16,6 +17,11 @@
 #include "generated/bodyAcceleration"
 #include "generated/surfaceVelocity"
 #include "generated/solidOf"
+#if DRIVEN
+#define PACKS
+#include "inflow/openings.glsl"
+#include "inflow/outlet.glsl"
+#endif
 
 uniform float dt, time;
 uniform float diffusion; // delta h c
@@ -64,6 +70,9 @@ void visit(int texel, int lane, bool valid) {
 	UVec position = positionAt(texel, lane);
 	Vec v = mix(Vec(0.0), velocityAt(texel, lane), BVec(valid));
 	float other = mix(0.0, vec2(READ(compressionTexels, texel))[lane], valid);
+#if DRIVEN
+	if (valid && mirrors(DRIVEN_AXIS)) v[DRIVEN_AXIS] -= 2.0 * (beyondOutlet() ? v : inletVelocity(position, time))[DRIVEN_AXIS];
+#endif
 	measureGaps(position, valid);
 	FOR_MEMBERS(addPair(m, texel * LANES + lane, position, v, other));
 }
@@ -83,6 +92,10 @@ void finish(int m) {
 	setCompression(i, isSolid(i) ? 0.0 : own[m] + dt * rate);
 	Vec push = KERNEL_SLOPE * CUTOFF * crowding[m];
 	float factor = min(4.0 * SHIFT_STRENGTH * CUTOFF * fastest[m], min(SHIFT_LIMIT, MAX_SHIFT / (length(push) + 1e-30)) / dt);
+#if DRIVEN
+	push = letOut(positionOf(i), velocityOf(i), push);
+	if (!isSolid(i)) addPacked(dt * rate);
+#endif
 	setShiftingVector(homeOf(i), AT_SHIFT, isSolid(i) ? Vec(0.0) : factor * push);
 }
 

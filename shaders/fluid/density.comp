@@ -9,6 +9,9 @@
 #include "common/mix.glsl"
 #include "common/solids.glsl"
 #include "fluid/pressure.glsl"
+#if DRIVEN
+#include "inflow/openings.glsl"
+#endif
 
 layout(std430) writeonly buffer NewThermo { uvec4 newThermo[]; };
 
@@ -24,10 +27,12 @@ void visit(int texel, int lane, bool valid) {
 
 void finish(int m) {
 	int i = member(m);
-	float d = KERNEL_PEAK * sums[m], p = statePressure(d) + osmoticPressure(i);
+	float d = KERNEL_PEAK * sums[m];
+#if DRIVEN
+	d = fadedDensity(positionOf(i), d);
+#endif
 	densest = max(densest, d);
-	uvec3 bits = floatBitsToUint(vec3(inversesqrt(d), p / (d * d), depthOf(i)));
-	if (isMember(m)) newThermo[i] = uvec4(bits.xy, particleKey(idOf(i)), bits.z);
+	if (isMember(m)) newThermo[i] = uvec4(summedThermo(i, d), particleKey(idOf(i)), floatBitsToUint(depthOf(i)));
 }
 
 void takeTile() {

@@ -30,8 +30,28 @@ Vec shiftedPath(int i, Vec x, Vec carried) {
 }
 #endif
 
+#if DRIVEN
+#include "inflow/recycle.glsl"
+
+void recycle(int i, inout UVec position, inout Vec v, inout Vec acceleration) {
+	int mouth = takerOf(i);
+	if (mouth < 0) return;
+	position = entryOf(mouth);
+	v = Vec(enteringAt(mouth));
+	acceleration = Vec(0.0);
+	if (REFILLS) laps[homeOf(i)][DRIVEN_AXIS] |= 1;
+#if SHIFTED
+	for (int k = 0; k < SHIFTING_WORDS; k++) shifting[homeOf(i) * SHIFTING_WORDS + k] = k == 0 ? enteringAt(mouth).w : 0.0;
+#endif
+}
+#endif
+
 void move(int i, inout UVec position, inout Vec v) {
-	v = halfKick(v, accelerationOf(i));
+	Vec acceleration = accelerationOf(i);
+#if DRIVEN
+	recycle(i, position, v, acceleration);
+#endif
+	v = halfKick(v, acceleration);
 	Vec path = v * dt;
 	if (!within(dot(path, path), CUTOFF * CUTOFF)) {
 		fault(VELOCITY_BLEW_UP, 0);
@@ -47,6 +67,10 @@ void move(int i, inout UVec position, inout Vec v) {
 	for (int a = 0; a < DIM; a++) {
 		if (!WALLED[a]) {
 			lap[a] = int(stride[a] > 0 && next[a] < position[a]) - int(stride[a] < 0 && next[a] > position[a]);
+#if DRIVEN
+		} else if (next[a] > HIGH_FACE && a == DRIVEN_AXIS && (SHIFTED > 0 || openEnd(position) == INLET)) { // until it is recycled
+			next = inward(openEnd(position), next, 0.0);
+#endif
 		} else if (next[a] > 0x7fffffffu) { // it trades places with its image
 			next[a] = min(0u - next[a], 0x7fffffffu);
 			reflected[a] = -v[a];

@@ -17,6 +17,11 @@ Vec force[TILE]; // as the image has it
 #include "fluid/drive.glsl"
 #endif
 
+#if DRIVEN
+#include "inflow/openings.glsl"
+uniform float stepWidth;
+#endif
+
 const bool HYDROSTATIC = SHIFTED > 0 && PRESSED;
 
 void enterImage() {
@@ -56,6 +61,9 @@ void finish(int m) {
 	Vec a = isSolid(i) ? Vec(0.0) : KERNEL_SLOPE * force[m] + (HYDROSTATIC ? Vec(0.0) : body);
 #endif
 	if (!isMember(m)) return;
+#if DRIVEN
+	if (!BULK && onConveyor(positionOf(i)) && !isSolid(i)) a = (inletVelocity(positionOf(i), time + 0.5 * stepWidth) - velocityOf(i)) / stepWidth;
+#endif
 	badBody = badBody || !isSolid(i) && !within(dot(body, body), 1e37);
 	newAccelerations[i] = PAD(a);
 	newVelocities[i] = PAD(halfKick(velocityOf(i), a));

@@ -10,6 +10,9 @@
 #include "generated/bodyAcceleration"
 #include "generated/surfaceVelocity"
 #include "generated/solidOf"
+#if DRIVEN && SHIFTED
+#include "inflow/outlet.glsl"
+#endif
 
 uniform float time;
 
@@ -26,7 +29,16 @@ void loadMember(int m) {
 
 // Under a force, a pair of the shifted scheme feels only what departs from hydrostatics, so
 // rest is exact however the particles lie. The force itself comes in through the sum.
-float beyondHydrostatics(int m, UVec position, Thermo other) { return other.pressure - own[m].pressure + dot(weight[m], unmirrored(m, position)); }
+float beyondHydrostatics(int m, UVec position, Thermo other) {
+	Vec r = unmirrored(m, position);
+#if DRIVEN && SHIFTED
+	if (beyondOutlet()) { // the image is turned round the outlet's pressure
+		other.pressure = 2.0 * outletPressure() - other.pressure;
+		r[DRIVEN_AXIS] = -CUTOFF * gaps[m].q[DRIVEN_AXIS];
+	}
+#endif
+	return other.pressure - own[m].pressure + dot(weight[m], r);
+}
 
 // A component that an odd number of the mirrors turn round goes about their mean velocity.
 Vec imageDrift() {
@@ -35,7 +47,7 @@ Vec imageDrift() {
 		if (!mirrors(a)) continue;
 		Vec along = Vec(1.0);
 		along[a] = 0.0;
-		sum += surfaceVelocity(faceOf(a), onFace(a), time);
+		sum += along * surfaceVelocity(faceOf(a), onFace(a), time);
 		count += along;
 	}
 	return (1.0 - image.parity * image.flip) * sum / max(count, 1.0);

@@ -13,3 +13,9 @@ float compressedPressure(float e) {
 float statePressure(float d) { return compressedPressure((d - LATTICE_DENSITY) / LATTICE_DENSITY) + BACKGROUND_PRESSURE; }
 
 float osmoticPressure(int i) { return OSMOTIC ? osmoticPressure(Vec(0.0), 0.0, fetchMix(species, homeOf(i))) : 0.0; }
+
+// The first two words of a Thermo, for a summed density.
+uvec2 summedThermo(int i, float d) {
+	float p = compressedPressure((d - LATTICE_DENSITY) / LATTICE_DENSITY) + FELT_BACKGROUND + osmoticPressure(i);
+	return floatBitsToUint(vec2(inversesqrt(d), p / (d * d)));
+}

@@ -8,6 +8,9 @@
 #include "fluid/kick.glsl"
 #include "measure/gauge.glsl"
 #include "generated/solidOf"
+#if DRIVEN
+#include "inflow/recycle.glsl"
+#endif
 
 uniform usamplerBuffer drifted;
 uniform samplerBuffer driftedVelocities;
@@ -27,6 +30,13 @@ void main() {
 	if (idle() || isSolid(invocation())) return;
 	int i = invocation();
 	UVec position = UVec(texelFetch(drifted, i));
+#if DRIVEN
+	if (takerOf(i) >= 0) {
+		tallyAmounts(2 * DRIVEN_AXIS + openEnd(positionOf(i)), fetchMix(species, homeOf(i)), -1.0);
+		tallyAmounts(2 * DRIVEN_AXIS + openEnd(position), fetchMix(species, homeOf(i)), 1.0);
+		return;
+	}
+#endif
 	Vec from = place(positionOf(i)), x = place(position), v = Vec(texelFetch(driftedVelocities, i));
 	Vec impulse = -2.0 * v * Vec(lessThan(sign(v) * sign(halfKick(velocityOf(i), accelerationOf(i))), Vec(0.0)));
 	BVec passed = greaterThan(Vec(BOUNDED) * abs(x - from), 0.5 * SITES);

@@ -33,7 +33,8 @@ type buffers struct {
 
 	counts, cellStarts, chunkStarts, depths, ids, listed, nearCells, summaries, totals, mail, status *gpu.Buffer
 
-	readings, tallies *gpu.Buffer // nil unless a measure needs them
+	readings, tallies          *gpu.Buffer // nil unless a measure needs them
+	mouthTable, takers, packed *gpu.Buffer // nil unless an inlet has a velocity
 }
 
 func (b *buffers) plan(l layout) (all []allocation) {
@@ -66,7 +67,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	for i, words := range l.spares() {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)
 	}
-	return append(append(all, b.planMeasures(l)...),
+	return append(slices.Concat(all, b.planMeasures(l), b.planInflow(l)),
 		allocation{"counts", moving(l.chunks() * chunkCells), 4, &b.counts},
 		allocation{"cell starts", moving(l.chunks() * chunkCells), 1, &b.cellStarts},
 		allocation{"chunk starts", moving(l.chunks()), 1, &b.chunkStarts},

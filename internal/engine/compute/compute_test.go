@@ -90,6 +90,7 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 	}
 	dir := t.TempDir()
 	args, force := []string{}, []string{"[1, 1]", "[1, 1, 0]"}
+	inflow := []string{"boundary.x_min.velocity=['y*sin(t)', 0]", "boundary.x_min.velocity=['y*sin(t)', 0, 0]"}
 	for d, size := range []string{"domain.size=[4, 4]", "domain.size=[4, 4, 2]"} {
 		for v, overrides := range [][]string{
 			{}, {"species.A={diffusivity=1, source='-A'}"}, {"fluid.kT=1", "species={A={source='-A'}, B={}}"},
@@ -100,6 +101,7 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 			slices.Concat(everything[2:7], []string{"species={A={diffusivity=1}, B={cross_diffusivity.A=0.1}}"}), append(slices.Clone(everything[2:]), "chemistry.molecules=10"),
 			append(slices.Clone(everything), "boundary.y_min={type='wall'}", "species.S={on='y_min', source='A - S'}", "reactions.1.equation=A + S -> E"),
 			{"species.A.diffusivity=x"}, {"fluid.velocity=" + force[d]}, append(slices.Clone(everything[2:]), "fluid.acceleration="+force[d], "fluid.bulk_viscosity=0"),
+			append(slices.Clone(everything[2:]), inflow[d]), append(slices.Clone(everything), inflow[d]),
 		} {
 			if slices.Contains(overrides, everything[2]) {
 				overrides = append(overrides, "measure={a.max='A*speed', b={probe='A', at="+force[d]+"}, c={profile='pressure', along='y'}, d.force='y_min', e={flux='A', through='x_min'}}")

@@ -32,9 +32,11 @@ func (w *writer) shiftSettings(d *defines) {
 // continuity takes the density's step, and works out the shift for the next.
 func (e *Engine) continuity(dt gpu.Arg, span model.Span) {
 	diffusion, lanes := e.DensityDiffusion(span.Width)/e.diffusivity(), 4/e.vectorWords
-	e.eachPair("continuity", dt, e.timeArg("time", span.End()), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
-		e.compressions.texture("compressions"), e.compressions.storage("CompressionTexels"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes))
-	e.refresh(e.thermo)
+	e.eachPair("continuity", e.inflowArgs(span.Width, true, dt, e.timeArg("time", span.End()), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
+		e.compressions.texture("compressions"), e.compressions.storage("CompressionTexels"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes))...)
+	if e.refresh(e.thermo); e.mouths > 0 {
+		e.addUpRanks(e.packed, packedSums*packedStride)
+	}
 }
 
 // Level takes up a sound speed and, in the shifted scheme, sets the densities to match.

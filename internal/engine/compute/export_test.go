@@ -49,6 +49,7 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	}
 	for pass, needed := range map[string]bool{
 		"assign": true, "events": len(m.Events) > 0, "slope": true, "refill": m.Refills(), "march": m.Dim == 3,
+		"look": w.mouths > 0, "match": w.mouths > 0, "convey": w.mouths > 0,
 		"diffuse": m.Diffuses(), w.lattice.pass: w.onStencil, "react": m.Kinetics != nil,
 		"unshift": m.Unshifts(), "unshift_totals": m.Unshifts(), "unshift_apply": m.Unshifts(),
 		"traction": m.GaugesForces(), "crossing": m.GaugesForces(), "passage": m.GaugesFluxes(), "refilled": m.GaugesFluxes() && m.Refills(),

@@ -11,32 +11,33 @@ func (e *Engine) Accelerate(span model.Span) {
 	e.begin(span.Start)
 	e.density(span.Step)
 	e.refresh(e.velocities)
-	e.force(span.Start, span.Width, gpu.Float("dt", 0), gpu.Float("dither", 0))
+	e.force(span.Start, span.Width, e.inflowArgs(span.Width, false, gpu.Float("dt", 0), gpu.Float("dither", 0))...)
 }
 
 // Flow takes one velocity Verlet step.
 func (e *Engine) Flow(span model.Span) {
 	e.begin(span.End())
 	dt := e.timeArg("dt", span.Width)
-	e.drift(dt, gpu.Float("dither", noise.Dither(span.Step)))
+	e.planRecycling(span.Start)
+	e.drift(e.inflowArgs(span.Width, true, dt, gpu.Float("dither", noise.Dither(span.Step)))...)
 	if e.Shifted {
 		e.continuity(dt, span)
 	} else {
 		e.density(span.Step + 1)
 	}
 	e.tallyTraction(span)
-	e.force(span.End(), span.Width, dt, gpu.Float("dither", -noise.Dither(span.Step+1)))
+	e.force(span.End(), span.Width, e.inflowArgs(span.Width, true, dt, gpu.Float("dither", -noise.Dither(span.Step+1)))...)
 }
 
 // drift moves the particles and sorts them. Until the pair passes, thermo and
 // accelerations are free, and hold the ranks and members of the cell list.
-func (e *Engine) drift(dt, dither gpu.Arg) {
+func (e *Engine) drift(args ...gpu.Arg) {
 	if e.mailRoom > 0 && e.homes+2*e.mailRoom > e.capacity {
 		e.settle() // which frees the homes of particles that have left
 	}
 	positions, velocities := e.borrow(e.positions), e.borrow(e.velocities)
-	e.each("drift", dt, dither, positions.storage("NewPositions"), velocities.storage("NewVelocities"), e.thermo.storage("Ranks"))
-	e.tallyCrossings(positions, velocities, dt, dither)
+	e.each("drift", append(args, positions.storage("NewPositions"), velocities.storage("NewVelocities"), e.thermo.storage("Ranks"))...)
+	e.tallyCrossings(positions, velocities, args)
 	e.replace(&e.positions, positions)
 	e.replace(&e.velocities, velocities)
 	e.arrange()
@@ -48,8 +49,9 @@ func (e *Engine) arrange() {
 		e.sort()
 		return
 	}
-	e.migrate()
+	gone := e.migrate()
 	e.sort()
+	e.count -= gone
 	e.findRanges()
 }
 
@@ -74,13 +76,16 @@ func (e *Engine) density(step int64) {
 		return
 	}
 	e.eachPair("density", e.keyArgs(step, noise.Thermal, e.thermo.storage("NewThermo"))...)
-	e.refresh(e.thermo)
+	if e.refresh(e.thermo); e.mouths > 0 {
+		e.each("convey", e.thermo.storage("NewThermo"))
+		e.refresh(e.thermo)
+	}
 }
 
-func (e *Engine) force(time, stepWidth float64, dt, dither gpu.Arg) {
+func (e *Engine) force(time, stepWidth float64, args ...gpu.Arg) {
 	velocities := e.borrow(e.velocities)
-	e.eachPair("force", dt, dither, e.timeArg("time", time), gpu.Float("noiseScale", e.noiseScale(stepWidth)),
-		velocities.storage("NewVelocities"), e.accelerations.storage("NewAccelerations"))
+	e.eachPair("force", append(args, e.timeArg("time", time), gpu.Float("noiseScale", e.noiseScale(stepWidth)),
+		velocities.storage("NewVelocities"), e.accelerations.storage("NewAccelerations"))...)
 	e.replace(&e.velocities, velocities)
 }
 

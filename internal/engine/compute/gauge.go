@@ -65,15 +65,16 @@ func (e *Engine) eachNear(pass string, args ...gpu.Arg) {
 func (e *Engine) tallyTraction(span model.Span) {
 	for _, g := range e.Gauges {
 		if g.Forces {
-			e.eachNear("traction", e.gaugeArgs(g, e.timeArg("dt", span.Width), e.timeArg("time", span.End()), gpu.Float("noiseScale", e.noiseScale(span.Width)))...)
+			e.eachNear("traction", e.gaugeArgs(g, e.inflowArgs(span.Width, true,
+				e.timeArg("dt", span.Width), e.timeArg("time", span.End()), gpu.Float("noiseScale", e.noiseScale(span.Width)))...)...)
 		}
 	}
 }
 
 // tallyCrossings takes what the drift has written, while all else is as before it.
-func (e *Engine) tallyCrossings(positions, velocities array, dt, dither gpu.Arg) {
+func (e *Engine) tallyCrossings(positions, velocities array, args []gpu.Arg) {
 	if e.GaugesForces() || e.GaugesFluxes() && e.Refills() {
-		e.each("crossing", gpu.Storage("Sums", e.tallies), dt, dither, positions.texture("drifted"), velocities.texture("driftedVelocities"))
+		e.each("crossing", append(args, gpu.Storage("Sums", e.tallies), positions.texture("drifted"), velocities.texture("driftedVelocities"))...)
 	}
 }
 

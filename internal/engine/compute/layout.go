@@ -43,6 +43,7 @@ type layout struct {
 	triggerWords  int  // 0 with no events
 	predicts      bool // stages of diffusion fire events on trial
 	keepProgress  bool
+	mouths        int // of an inlet with a velocity, and its outlet
 	nearWords     int // of the marks of near.glsl; 0 unless the pair passes are split
 	nearParticles int // about as many as are listed
 
@@ -83,7 +84,9 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 	if m.Moving {
 		l = movingLayout(m.Case, rank, ranks)
 		l.planShifting(m)
-		l.planSplit(m, ranks)
+		if l.planSplit(m, ranks); m.Inflow != nil {
+			l.mouths = m.Mouths()
+		}
 	} else {
 		l = restingLayout(m.Case, rank, ranks)
 		if l.onStencil = m.Diffuses() && m.Chemistry.Molecules == 0; l.onStencil {

@@ -102,6 +102,7 @@ func (w *writer) settings(v variant) string {
 	d.whole("CHUNK_TEXELS", chunkCells/4)
 	d.whole("FIRST_LAYER", w.firstLayer)
 	d.whole("LAYERS", w.layers)
+	d.condition("STRAYS", w.mouths > 0 && w.mailRoom > 0)
 	d.whole("MAX_CANDIDATES", loopBudget)
 	d.text("FLUID_PARTICLES", fmt.Sprint(w.FluidParticles, "u"))
 	w.surfaceSettings(&d, v.bulk)
@@ -112,6 +113,7 @@ func (w *writer) settings(v variant) string {
 	d.number("FAR_WEIGHT", model.FarWeight)
 	w.fluidSettings(&d)
 	w.shiftSettings(&d)
+	w.inflowSettings(&d)
 	w.speciesSettings(&d)
 	w.reactionSettings(&d)
 	return d.String()
@@ -151,6 +153,7 @@ func (w *writer) fluidSettings(d *defines) {
 	d.number("VISCOSITY", w.Fluid.Viscosity/viscosity)
 	d.number("LATTICE_DENSITY", w.Lattice.Density)
 	d.condition("PRESSED", w.Pressed)
+	d.number("FELT_BACKGROUND", w.FeltBackground()/w.pressureUnit())
 	d.number("BACKGROUND_PRESSURE", w.Fluid.BackgroundPressure/w.pressureUnit())
 }
 

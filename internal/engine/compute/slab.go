@@ -88,28 +88,38 @@ func (e *Engine) SentBytes() int64 { return e.sent }
 
 var errCrowded = errors.New("the fluid has crowded into one rank's slab, by over 30%; use fewer ranks, or a larger fluid.sound_speed")
 
+// pack gives the records of the owned particles in some stored layers.
+func (e *Engine) pack(firstLayer, endLayer int) []uint32 {
+	gpu.Write(e.mail, 0, []uint32{0})
+	e.each("pack", gpu.Storage("Mail", e.mail), gpu.Uint("room", uint32(e.mailRoom)),
+		gpu.Uint("firstLayer", uint32(firstLayer)), gpu.Uint("endLayer", uint32(endLayer)),
+		gpu.Texture("speciesWords", e.species.buffer, 4), gpu.Texture("residualWords", e.residuals.buffer, 4))
+	count := e.readWords(e.mail, 0, 1)
+	if count != nil && int(count[0]) > e.mailRoom {
+		e.fail(errCrowded)
+	}
+	if e.err != nil {
+		return nil
+	}
+	return e.readWords(e.mail, 1, 1+int(count[0])*e.recordWords())
+}
+
 // migrate trades the particles near the cuts after a drift, and counts those that come.
-func (e *Engine) migrate() {
+// It returns how many the sort will drop.
+func (e *Engine) migrate() (gone int) {
 	var out [2][]uint32
 	for s, firstLayer := range []int{0, e.layers - 2*haloLayers} {
-		if e.sides[s].rank == cluster.Nobody {
-			continue
-		}
-		gpu.Write(e.mail, 0, []uint32{0})
-		e.each("pack", gpu.Storage("Mail", e.mail), gpu.Uint("room", uint32(e.mailRoom)),
-			gpu.Uint("firstLayer", uint32(firstLayer)), gpu.Uint("endLayer", uint32(firstLayer+2*haloLayers)),
-			gpu.Texture("speciesWords", e.species.buffer, 4), gpu.Texture("residualWords", e.residuals.buffer, 4))
-		if count := e.readWords(e.mail, 0, 1); count != nil && int(count[0]) > e.mailRoom {
-			e.fail(errCrowded)
-		} else if count != nil {
-			out[s] = e.readWords(e.mail, 1, 1+int(count[0])*e.recordWords())
+		if e.sides[s].rank != cluster.Nobody {
+			out[s] = e.pack(firstLayer, firstLayer+2*haloLayers)
 		}
 	}
-	for _, records := range e.trade(out) {
+	in := e.trade(out)
+	strays, gone := e.tradeStrays()
+	for _, records := range [][]uint32{in[0], in[1], strays} {
 		n := len(records) / e.recordWords()
-		if max(e.end, e.homes)+n > e.capacity {
+		if max(e.end, e.homes)+n > e.capacity || n > e.mailRoom {
 			e.fail(errCrowded)
-			return
+			return 0
 		}
 		gpu.Write(e.mail, 0, records)
 		mail, firstHome := gpu.Texture("mail", e.mail, 1), gpu.Uint("firstHome", uint32(e.homes))
@@ -119,6 +129,7 @@ func (e *Engine) migrate() {
 		e.dispatch(variant{pass: "count"}, e.end, e.end+n, e.thermo.storage("Ranks"))
 		e.end, e.homes = e.end+n, e.homes+n
 	}
+	return gone
 }
 
 // findRanges reads where the sort has put the slab and its halos.
@@ -173,13 +184,16 @@ func (e *Engine) returnTallies() {
 	e.spares = append(e.spares, tallies)
 }
 
-// ownerOf gives the rank whose slab holds a position, rounding as cells.glsl does.
-func (e *Engine) ownerOf(x [3]float64) int {
-	axis, ranks := e.Dim-1, e.world.Size()
-	fixed := uint64(e.fixedPoint(x[axis], axis))
-	if e.Walled(axis) {
+// layerAt gives the layer of cells at a coordinate along the last axis, rounding as cells.glsl does.
+func (e *Engine) layerAt(fixed uint32) int {
+	if e.Walled(e.Dim - 1) {
 		fixed *= 2
 	}
-	layers := e.cells[axis]
-	return (int(fixed*uint64(layers)>>32)*ranks + ranks - 1) / layers
+	return int(uint64(fixed) * uint64(e.cells[e.Dim-1]) >> 32)
+}
+
+// ownerOf gives the rank whose slab holds a position.
+func (e *Engine) ownerOf(x [3]float64) int {
+	axis, ranks := e.Dim-1, e.world.Size()
+	return (e.layerAt(e.fixedPoint(x[axis], axis))*ranks + ranks - 1) / e.cells[axis]
 }

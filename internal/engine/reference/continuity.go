@@ -14,6 +14,7 @@ import (
 // shifting holds one particle's sums of the shifted scheme.
 type shifting struct {
 	closing, diffusion float64 // sum F V v.r, and sum F V (d_j - d_i) over the lattice's d
+	rate               float64 // of the compression
 	fastest            float64 // max |v.e|
 	crowding           r3.Vec  // sum F V r [1 + (W/W(dx))^4]
 	stray              r3.Vec  // the shifts since the species last made up for them
@@ -30,10 +31,16 @@ func (e *Engine) continuity(span model.Span) {
 	diffusion := e.DensityDiffusion(dt)
 	e.each(e.FluidParticles, func(_ *worker, i int) {
 		sums, compression := &e.shifting[i], &e.state.Compression[i]
-		*compression += dt * (diffusion*sums.diffusion - (1+*compression)*sums.closing)
+		sums.rate = diffusion*sums.diffusion - (1+*compression)*sums.closing
+		*compression += dt * sums.rate
 		factor := min(coefficients.ShiftStrength*h*sums.fastest, e.Lattice.ShiftLimit*dx*dx/dt, coefficients.MaxShift*dx/dt/(r3.Norm(sums.crowding)+1e-30/dx))
-		e.state.Shift[i] = array(r3.Scale(factor, sums.crowding))
+		if e.state.Shift[i] = array(r3.Scale(factor, sums.crowding)); e.Inflow != nil {
+			e.letOut(i)
+		}
 	})
+	if e.Inflow != nil {
+		e.findOutletPressure()
+	}
 }
 
 // sumContinuity sees an image move as in a mirror, and a solid as the mirror of the
@@ -48,8 +55,11 @@ func (w *worker) sumContinuity(i int, im *image, time float64) {
 		if int(p.j) >= fluid {
 			closing = 2 * r3.Dot(r3.Sub(v, w.surfaceVelocity(w.SurfaceOf(int(p.j)), array(w.crossing(i, p)), time)), p.r)
 		} else {
-			u := &velocities[p.j]
-			closing, denser = r3.Dot(r3.Sub(v, times(im.flip, r3.Vec{X: u[0], Y: u[1], Z: u[2]})), p.r), compressions[p.j]-compressions[i]
+			u := vec(velocities[p.j])
+			if im.axes != 0 {
+				u = w.imageVelocity(int(p.j), im, time)
+			}
+			closing, denser = r3.Dot(r3.Sub(v, u), p.r), compressions[p.j]-compressions[i]
 			if lighter = denser; bodies != nil {
 				r := w.unmirrored(i, p, im)
 				denser, lighter = denser+layering*r3.Dot(bodies[i], r), denser+layering*r3.Dot(bodies[p.j], r)

@@ -37,6 +37,11 @@ func (w *worker) takeDrive(i int, im *image) {
 			here = 0
 		} else if bodies != nil {
 			r, higher := w.unmirrored(i, p, im), l.pressure-2*ownPressure
+			if im.beyondOutlet { // the image is turned round the outlet's pressure
+				across := array(r)
+				across[w.Inflow.Axis] = array(p.r)[w.Inflow.Axis]
+				r, higher = vec(across), 2*w.outletPressure-l.pressure
+			}
 			here, there = higher+toGradient*r3.Dot(bodies[i], r), higher+toGradient*r3.Dot(bodies[p.j], r)
 		}
 		d.pressure, l.pressure = r3.Add(d.pressure, r3.Scale(here*f, p.r)), 0

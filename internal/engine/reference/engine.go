@@ -32,14 +32,16 @@ type Engine struct {
 	grid       *grid    // on a lattice, nil until a picture needs it
 
 	// Of the fluid, off a lattice.
-	thermo    []thermo
-	sums      []float64 // of the kernel
-	force     []r3.Vec
-	shifting  []shifting // nil unless the scheme is the shifted one
-	drives    []drive    // nil unless it has surfaces too
-	bodies    []r3.Vec   // the body forces; nil unless they press the fluid on a surface
-	crossed   []uint8    // a bit for each inlet's axis crossed since the last refill
-	forceTime float64    // of the running force pass
+	thermo         []thermo
+	sums           []float64 // of the kernel
+	force          []r3.Vec
+	shifting       []shifting // nil unless the scheme is the shifted one
+	drives         []drive    // nil unless it has surfaces too
+	bodies         []r3.Vec   // the body forces; nil unless they press the fluid on a surface
+	mouths         []mouth    // nil unless an inlet has a velocity
+	crossed        []uint8    // a bit for each inlet's axis crossed since the last refill
+	outletPressure float64    // its p/d^2 in the running step
+	forceTime      float64    // of the running force pass
 
 	// Of the species.
 	slots        []int32 // by id
@@ -136,6 +138,9 @@ func (e *Engine) leaveLattice() {
 		}
 		if e.Shifted && e.HasSurfaces() {
 			e.drives = make([]drive, n)
+		}
+		if e.Inflow != nil {
+			e.mouths = make([]mouth, e.Mouths())
 		}
 		if e.Pressed {
 			e.bodies = make([]r3.Vec, e.FluidParticles)

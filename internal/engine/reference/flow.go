@@ -23,6 +23,7 @@ type thermo struct {
 
 // Accelerate works out the forces at the span's start.
 func (e *Engine) Accelerate(span model.Span) {
+	e.outletPressure = 0
 	e.findBodyForces(span.Start)
 	e.density(span.Step, span.Start)
 	e.forces(span.Start, span.Width)
@@ -30,6 +31,9 @@ func (e *Engine) Accelerate(span model.Span) {
 
 // Flow takes one velocity Verlet step, with friction at the half-step velocity.
 func (e *Engine) Flow(span model.Span) {
+	if e.Inflow != nil {
+		e.recycle(span.Start)
+	}
 	kick := func(i int) {
 		for a, acceleration := range &e.state.Acceleration[i] {
 			e.state.Velocity[i][a] += span.Width / 2 * acceleration
@@ -71,6 +75,10 @@ func (e *Engine) move(i int, span model.Span) {
 			continue
 		}
 		lap := math.Floor(x[a] / size)
+		if e.Driven(a) && (e.Shifted || (lap > -1) == (e.InletEnd(a) == 1)) {
+			x[a] = max(0, min(x[a], size)) // until it is recycled
+			continue
+		}
 		if e.walls[a] {
 			x[a], v[a] = (lap+1)*size-x[a], -v[a]
 			continue
@@ -105,6 +113,9 @@ func (e *Engine) density(step int64, time float64) {
 	if !e.Shifted {
 		clear(e.sums)
 		e.eachPair(e.Particles, func(_ *worker, i int, im *image) { e.sumW(i, im) })
+		if e.Inflow != nil {
+			e.openSums()
+		}
 	}
 	e.each(e.Particles, func(_ *worker, i int) {
 		d := e.kernel.Peak * e.sums[i]
@@ -187,6 +198,9 @@ func (e *Engine) forces(time, dt float64) {
 			e.state.Acceleration[i] = array(e.besideSurfaces(i, acceleration, body))
 		} else {
 			e.state.Acceleration[i] = array(r3.Add(acceleration, body))
+		}
+		if e.onConveyor(i) {
+			e.state.Acceleration[i] = w.conveyorAcceleration(i, time, dt)
 		}
 	})
 }

@@ -126,7 +126,9 @@ func (w *worker) imageDrift(i int, im *image, time float64) r3.Vec {
 	for a := range w.Dim {
 		if im.mirrors(a) {
 			surface, at, _ := w.face(i, a)
-			sum = r3.Add(sum, w.surfaceVelocity(surface, w.Absolute(at), time))
+			sliding := array(w.surfaceVelocity(surface, w.Absolute(at), time))
+			sliding[a] = 0 // an inlet's
+			sum = r3.Add(sum, vec(sliding))
 			turns[(a+1)%3]++
 			turns[(a+2)%3]++
 		}

@@ -18,6 +18,8 @@ type image struct {
 	parity float64
 	drift  r3.Vec // what sliding walls add to its velocities
 	pairs  []pair
+	// beyondOutlet tells that one of the mirrors is an outlet which holds the pressure.
+	beyondOutlet bool
 	// shared pairs are listed from this end only, so the other end needs its part too.
 	// The others are with images or solids.
 	shared bool
@@ -99,8 +101,9 @@ func (w *worker) images(i int, mirrors [3]bool, withTrue bool, visit func(im *im
 		im, x, flip := &w.image, w.state.Position[i], particle.Vector{1, 1, 1}
 		for a := range w.Dim {
 			if im.mirrors(a) {
-				_, at, _ := w.face(i, a)
+				surface, at, _ := w.face(i, a)
 				x[a], flip[a] = 2*at[a]-x[a], -1
+				im.beyondOutlet = im.beyondOutlet || w.Driven(a) && surface%2 != w.InletEnd(a)
 			}
 		}
 		w.pairs = w.grid.around(x, mirrors, w.pairs)

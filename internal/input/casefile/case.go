@@ -23,6 +23,7 @@ type Case struct {
 	Reactions []Reaction
 	Events    []Event
 	Faces     [3][2]*Surface // by axis, low end first; nil on a periodic axis
+	Inflow    *Inflow        // nil unless an inlet has a velocity
 	Solids    []Solid
 	Measures  []Measure
 	Chemistry Chemistry
@@ -129,6 +130,9 @@ type Surface struct {
 	Velocity              [3]*formula.Node
 	Value, Gradient, Flux []*formula.Node
 }
+
+// Inflow is an inlet that drives the flow. The pressure that its outlet holds is Fluid.BackgroundPressure.
+type Inflow struct{ Axis int }
 
 // Solid is one [[solids]] table, shaped by Distance, Image or Mesh.
 type Solid struct {

@@ -55,25 +55,50 @@ func (t *table) readSurfaceName() string {
 func (r *reader) readFaces(all *table) {
 	for a, axis := range variableNames[:3] {
 		names := [2]string{axis + "_min", axis + "_max"}
+		var outlet *table
 		for end, name := range names {
 			switch {
 			case !all.has(name):
 			case a >= r.Domain.Dim:
 				r.fail(all.key(name), "a 2D case has no z")
 			default:
-				r.Faces[a][end] = all.table(name).readFace(a)
-				r.Faces[a][end].Name = name
+				face := all.table(name)
+				r.Faces[a][end] = face.readFace(a)
+				if r.Faces[a][end].Name = name; r.Faces[a][end].Type == Outlet {
+					outlet = face
+				}
 			}
 		}
 		r.checkAxis(a, [2]string{all.key(names[0]), all.key(names[1])})
+		if outlet != nil {
+			outlet.readOutletPressure(a)
+		}
+	}
+}
+
+// readOutletPressure sets the level of the pressure, which no force depends on.
+func (t *table) readOutletPressure(axis int) {
+	switch driven := t.Inflow != nil && t.Inflow.Axis == axis; {
+	case driven && t.Fluid.BackgroundPressure != 0:
+		t.fail("fluid.background_pressure", "does not go with an inlet's velocity, where the outlet holds the pressure; set %s", t.key("pressure"))
+	case driven:
+		t.Fluid.BackgroundPressure = t.number("pressure", 0)
+	case t.has("pressure") && t.number("pressure", 0) != 0:
+		t.fail(t.key("pressure"), "needs an inlet with a velocity; without one the fluid recirculates")
 	}
 }
 
 func (t *table) readFace(axis int) *Surface {
 	t.require("type", `"wall"`)
 	face := t.readSurface(SurfaceType(t.word("type", string(Wall), string(Inlet), string(Outlet))), true)
-	if !face.Velocity[axis].Is(0) {
-		t.fail(t.key("velocity"), "a wall may only slide: its %s component must be 0", variableNames[axis])
+	switch {
+	case face.Type == Wall && !face.Velocity[axis].Is(0):
+		t.fail(t.key("velocity"), `a wall may only slide: its %s component must be 0; the fluid enters by an "inlet"`, variableNames[axis])
+	case face.Type != Inlet || !t.has("velocity"):
+	case t.Inflow != nil:
+		t.fail(t.key("velocity"), "only one axis may have an inlet with a velocity; solids can divide that inlet into several")
+	default:
+		t.Inflow = &Inflow{axis}
 	}
 	return &face
 }
@@ -111,15 +136,15 @@ func (t *table) readSurface(surfaceType SurfaceType, isFace bool) Surface {
 		{"gradient", surfaceType == Wall && isFace, anyValue, s.Gradient},
 		{"flux", surfaceType == Wall, anyValue, s.Flux},
 	}
-	if surfaceType == Wall {
+	if surfaceType == Wall || surfaceType == Inlet && t.has("velocity") {
 		s.Velocity = t.vector("velocity", usesPosition|usesTime)
 	} else if t.has("velocity") {
-		t.fail(t.key("velocity"), "an %s takes no velocity; drive the flow with fluid.acceleration", surfaceType)
+		t.fail(t.key("velocity"), "an outlet takes no velocity; give one to its inlet")
 	}
 	taken := make([]string, count)
 	for _, c := range conditions {
 		if t.has(c.name) && !c.applies {
-			t.fail(t.key(c.name), "does not apply here: a wall takes value, gradient or flux, a solid value or flux, an inlet value, and an outlet nothing")
+			t.fail(t.key(c.name), "does not apply here: a wall takes value, gradient or flux, a solid value or flux, an inlet value, and an outlet none")
 			continue
 		}
 		t.bySpecies(c.name, c.allowed, func(key string, i int, value *formula.Node) {

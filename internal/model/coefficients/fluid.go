@@ -82,3 +82,9 @@ func (m *Model) Momentum(s particle.Statistics, axis int) float64 {
 
 // MaxMolecules is the largest count that float32 holds exactly, with room to add.
 const MaxMolecules = 1 << 23
+
+// OutletImpedance is the pressure that the outlet of the shifted scheme takes on, over the rate at which the sum
+// of all compressions grows. It is half of what would let a plane sound wave out whole, so the echo is a third.
+func (m *Model) OutletImpedance() float64 {
+	return -0.5 * m.Fluid.Density * m.Fluid.SoundSpeed * m.Domain.Spacing / float64(m.OutletSites)
+}

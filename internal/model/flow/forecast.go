@@ -25,10 +25,10 @@ type Model struct {
 }
 
 // New also gives the state its densities. saved is what the state was made from, if anything.
-func New(reacting chemistry.Model, state *start.State, saved *particle.Saved) Model {
+func New(reacting chemistry.Model, state *start.State, saved *particle.Saved) (Model, error) {
 	m := Model{Model: reacting}
-	m.forecastFlow(state, saved)
-	return m
+	err := m.forecastFlow(state, saved)
+	return m, err
 }
 
 // Forecast is what is known of the flow before it runs.
@@ -42,6 +42,9 @@ type Forecast struct {
 	Shear float64
 	// Pressure is the range that forces, friction and osmosis may give it.
 	Pressure float64
+	// Drop is the part of that from an inlet to its outlet. Packing is a pressure that stands
+	// for how much fluid the drop may pack into the box, which the sound speed must hold too.
+	Drop, Packing float64
 	// Rests tells that a pressure balances the body force.
 	Rests bool
 	// Parallel tells that the streamlines are straight, so the lattice slides in layers.
@@ -59,13 +62,13 @@ func (m *Model) NeededSoundSpeed(speed, pressure float64) float64 {
 
 // ExpectedSoundSpeed is what the forecast needs.
 func (m *Model) ExpectedSoundSpeed() float64 {
-	return m.NeededSoundSpeed(max(m.Forecast.Speed, m.Forecast.Stirring), m.Forecast.Pressure)
+	return m.NeededSoundSpeed(max(m.Forecast.Speed, m.Forecast.Stirring), max(m.Forecast.Pressure, m.Forecast.Packing))
 }
 
 // forecastFlow also settles an automatic sound speed, and the starting densities.
-func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) {
+func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) error {
 	f := &m.Forecast
-	*f = Forecast{SpeedKnown: true, Parallel: m.isParallel(state)}
+	*f = Forecast{SpeedKnown: true, Parallel: m.Inflow == nil && m.isParallel(state)}
 	var resting potential
 	if m.Moving {
 		m.forecastStirring(state)
@@ -73,6 +76,14 @@ func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) {
 		f.Pressure += m.osmoticRange(state)
 	}
 	m.ForceMoment = m.forceMoment()
+	var inflow *channel
+	if m.Inflow != nil {
+		var err error
+		if inflow, err = m.newChannel(); err != nil {
+			return err
+		}
+		inflow.forecast()
+	}
 	if m.Fluid.AutoSoundSpeed {
 		if m.Fluid.SoundSpeed = TwoDigits(m.ExpectedSoundSpeed()); !(m.Fluid.SoundSpeed > 0) {
 			m.Fluid.SoundSpeed = TwoDigits(m.KinematicViscosity() / m.Domain.Cutoff) // it costs no step
@@ -84,20 +95,31 @@ func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) {
 		state.Source = compressed(state.Source, func(chunk *particle.State, i int) float64 { return scale * chunk.Compression[i] })
 	case m.Shifted && resting.values != nil:
 		state.Source = compressed(state.Source, m.restingCompression(resting))
+	case inflow != nil && m.Moving && saved == nil:
+		state.Source = changed(state.Source, inflow.start())
 	}
+	return nil
 }
 
 // compressed gives a state other compressions.
 func compressed(source particle.Source, of func(chunk *particle.State, i int) float64) particle.Source {
+	return changed(source, func(chunk *particle.State) {
+		compressions := make([]float64, chunk.Count)
+		for i := range compressions {
+			compressions[i] = of(chunk, i)
+		}
+		chunk.Compression = compressions
+	})
+}
+
+// changed lets a function put other slices into each chunk.
+func changed(source particle.Source, change func(*particle.State)) particle.Source {
 	return func(yield func(*particle.State, error) bool) {
 		for chunk, err := range source {
 			if err == nil {
 				own := *chunk
-				own.Compression = make([]float64, chunk.Count)
-				for i := range own.Compression {
-					own.Compression[i] = of(chunk, i)
-				}
 				chunk = &own
+				change(chunk)
 			}
 			if !yield(chunk, err) {
 				return
@@ -173,7 +195,7 @@ func (m *Model) forecastForce(state *start.State) (resting potential) {
 		return resting
 	}
 	whole := false
-	if m.Pressed && m.OnLattice {
+	if m.Pressed && m.OnLattice && m.Inflow == nil {
 		resting, whole = m.balance(state)
 	}
 	if whole && steady && resting.misfit < 0.01 {

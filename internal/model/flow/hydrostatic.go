@@ -49,10 +49,9 @@ func (m *Model) bodyForces(state *start.State) (forces [3]bodyForce) {
 // integrate follows the lattice's edges through the fluid, and sums the work of
 // the force's components along the given axes. values and region are room for it.
 func (m *Model) integrate(forces [3]bodyForce, along [3]bool, values []float64, region []int32) potential {
-	isFluid := func(site int) bool { return m.Geometry == nil || m.Geometry.Depth[site] > 0 }
 	p, reached, largest := potential{values: values}, make([]bool, m.Particles), 0.0
 	for first := range reached {
-		if reached[first] || !isFluid(first) {
+		if reached[first] || !m.IsFluid(first) {
 			continue
 		}
 		sum := 0.0
@@ -65,7 +64,7 @@ func (m *Model) integrate(forces [3]bodyForce, along [3]bool, values []float64, 
 				cell, a, way := here, side/2, 2*(side%2)-1
 				cell[a] += way
 				j, inside := m.SiteAt(cell)
-				if !inside || !isFluid(j) {
+				if !inside || !m.IsFluid(j) {
 					continue
 				}
 				work := 0.0
@@ -108,9 +107,14 @@ func (m *Model) restingCompression(p potential) func(chunk *particle.State, i in
 	return func(chunk *particle.State, i int) float64 {
 		enthalpy, ratio := p.values[m.SiteOf(chunk.First+i)], 1.0
 		for range 6 {
-			pressure := ratio * ratio * f.Density * enthalpy * l.Density * l.Density / m.ForceMoment
-			ratio = math.Pow(max(0.3, min(3, 1+7*pressure/(f.Density*f.SoundSpeed*f.SoundSpeed))), 1.0/7)
+			ratio = 1 + m.compressionAt(ratio*ratio*f.Density*enthalpy*l.Density*l.Density/m.ForceMoment)
 		}
 		return ratio - 1
 	}
+}
+
+// compressionAt inverts the equation of state, within reason.
+func (m *Model) compressionAt(pressure float64) float64 {
+	f := &m.Fluid
+	return math.Pow(max(0.3, min(3, 1+7*pressure/(f.Density*f.SoundSpeed*f.SoundSpeed))), 1.0/7) - 1
 }

@@ -20,7 +20,7 @@ type Number struct {
 func (m *Model) Numbers() (numbers []Number) {
 	nu, length, gap := m.KinematicViscosity(), slices.Min(m.Domain.Size[:m.Dim]), math.Inf(1)
 	for a := range m.Dim {
-		if m.Walled(a) {
+		if m.Walled(a) && !m.Driven(a) {
 			gap = min(gap, m.Domain.Size[a])
 			length = gap / 2
 		}

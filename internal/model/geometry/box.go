@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model/particle"
@@ -21,8 +22,10 @@ type Model struct {
 	Volume                    float64 // of a particle
 
 	Lattice  Lattice
-	Geometry *Solids   // nil with none
-	Surfaces []Surface // the six faces, as 2*axis + end, then the solids
+	Geometry *Solids // nil with none
+	// OutletSites are the fluid's on the outlet of an inlet with a velocity.
+	OutletSites int
+	Surfaces    []Surface // the six faces, as 2*axis + end, then the solids
 }
 
 // New lays out the lattice, and samples the solids on it.
@@ -31,6 +34,9 @@ func New(c *casefile.Case) (Model, error) {
 	m := Model{Case: c, Dim: d.Dim, Particles: d.Particles(), FluidParticles: d.Particles(), Volume: math.Pow(d.Spacing, float64(d.Dim)), Lattice: newLattice(d)}
 	m.gatherSurfaces()
 	err := m.buildGeometry()
+	if err == nil && m.Inflow != nil {
+		m.OutletSites = len(slices.Collect(m.OpenSites(1 - m.InletEnd(m.Inflow.Axis))))
+	}
 	return m, err
 }
 

@@ -40,9 +40,9 @@ type Surface struct {
 // HasFlux reports whether any species crosses the surface by a formula.
 func (s Surface) HasFlux() bool { return formula.AnyNotZero(s.Flux) }
 
-// Walled reports whether an axis ends in walls.
+// Walled reports whether an axis ends for the fluid: in walls, or in a driven inlet and its outlet.
 func (m *Model) Walled(axis int) bool {
-	return m.Faces[axis][0] != nil && m.Faces[axis][0].Type == casefile.Wall
+	return m.Faces[axis][0] != nil && m.Faces[axis][0].Type == casefile.Wall || m.Driven(axis)
 }
 
 // Bounded reports whether an axis ends for the species: in walls, or in an

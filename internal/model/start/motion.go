@@ -24,6 +24,7 @@ func (m *Model) chooseScheme() {
 		}
 	}
 	m.Shifted = m.Moving && f.Scheme == casefile.ShiftedScheme
+	m.Pressed = m.Shifted && m.Inflow != nil
 	for a := range m.Dim {
 		m.Pressed = m.Pressed || !f.Acceleration[a].Is(0) && (m.Walled(a) || m.Geometry != nil)
 	}
@@ -35,9 +36,9 @@ func (m *Model) Refills() bool {
 }
 
 // FeltBackground is the background pressure that pairs feel. In the shifted scheme
-// it would only damp the flow, so there it is no more than an offset of the output.
+// it would only damp the flow, so there it is no more than an offset of the output. So is an outlet's.
 func (m *Model) FeltBackground() float64 {
-	if m.Shifted {
+	if m.Shifted || m.Inflow != nil {
 		return 0
 	}
 	return m.Fluid.BackgroundPressure

@@ -15,7 +15,7 @@ type Model struct {
 	OnLattice bool // the particles start on their sites
 	Moving    bool // false if nothing can set the fluid in motion
 	Shifted   bool // the fluid moves, by the shifted scheme
-	Pressed   bool // a body force may press the fluid against a surface
+	Pressed   bool // a body force or an inflow may press the fluid against a surface
 	// StartingFlow is without thermal motion.
 	StartingFlow FlowRange
 	Coating      *coating.Coating // nil with no surface species

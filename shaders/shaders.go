@@ -16,9 +16,10 @@ var includeLine = regexp.MustCompile(`^#include "([^"]+)"`)
 
 // Source returns the text of a pass, such as "force", with each file that it
 // includes put in once. generate gives the text for `#include "generated/NAME"`.
+// What is under `#if NAME` is left out where that text has defined NAME as 0.
 func Source(pass string, generate func(name string) string) (string, error) {
 	var out strings.Builder
-	seen := map[string]bool{}
+	seen, branches := map[string]bool{}, branches{off: map[string]bool{}}
 	var include func(name string) error
 	include = func(name string) error {
 		if seen[name] {
@@ -26,11 +27,16 @@ func Source(pass string, generate func(name string) string) (string, error) {
 		}
 		seen[name] = true
 		if piece, generated := strings.CutPrefix(name, "generated/"); generated {
-			out.WriteString(generate(piece))
+			text := generate(piece)
+			branches.note(text)
+			out.WriteString(text)
 			return nil
 		}
 		text, err := files.ReadFile(name)
 		for line := range strings.Lines(string(text)) {
+			if !branches.keeps(line) {
+				continue
+			}
 			if match := includeLine.FindStringSubmatch(line); match == nil {
 				out.WriteString(line)
 			} else if err := include(match[1]); err != nil {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"sdpd/internal/model/particle"
 )
 
@@ -60,16 +62,45 @@ func (m *Model) solidPatches(shapes []shape, owners []int8) (patches []Patch) {
 			}
 			x := m.SitePosition(site)
 			x[a] += float64(min(sign, 0)) * m.Domain.Spacing
-			along, n := m.crossing(shapes, x, a, sign < 0)
+			along, _ := m.crossing(shapes, x, a, sign < 0)
 			x[a] = math.Mod(x[a]+along*m.Domain.Spacing+m.Domain.Size[a], m.Domain.Size[a])
-			if n[a]*float64(sign) > 0 { // the shape gave no slope to go by
-				n = particle.Vector{}
-				n[a] = -float64(sign)
+			radius := m.Domain.Spacing / 2
+			if m.Solids[owners[other]].Image != nil { // wide enough to see past a staircase of pixels
+				radius *= 3
 			}
+			n := m.normalBySigns(shapes, x, a, float64(-sign), radius)
 			if share := math.Abs(n[a]*n[a]*n[a]) / (math.Pow(n[0], 4) + math.Pow(n[1], 4) + math.Pow(n[2], 4)); share > leastShare {
 				patches = append(patches, Patch{x, n, share * m.Volume / m.Domain.Spacing, FirstSolid + int(owners[other]), site})
 			}
 		}
 	}
 	return patches
+}
+
+// normalBySigns finds the normal at a point of the surface, which has the fluid on one side of it along an axis.
+// A shape need not be a distance, so it takes the chords between the surface's points on circles round that one.
+func (m *Model) normalBySigns(shapes []shape, x particle.Vector, axis int, toFluid, radius float64) (normal particle.Vector) {
+	meet := func(aside int, side float64) (along, across float64) {
+		angle := math.Pi / 2 // from the fluid's side
+		for width := angle / 2; width > 1e-4; width /= 2 {
+			at := x
+			at[axis], at[aside] = x[axis]+toFluid*radius*math.Cos(angle), x[aside]+side*radius*math.Sin(angle)
+			if m.levelAt(shapes, at) < 0 {
+				angle -= width
+			} else {
+				angle += width
+			}
+		}
+		return toFluid * math.Cos(angle), side * math.Sin(angle)
+	}
+	normal[axis] = toFluid
+	for aside := range m.Dim {
+		if aside != axis {
+			fromAlong, fromAcross := meet(aside, -1)
+			toAlong, toAcross := meet(aside, 1)
+			normal[aside] = -toFluid * (toAlong - fromAlong) / (toAcross - fromAcross)
+		}
+	}
+	floats.Scale(1/floats.Norm(normal[:], 2), normal[:])
+	return normal
 }

@@ -138,21 +138,26 @@ func (m *Model) measureDepth(shapes []shape, owners []int8) []float32 {
 	return depth
 }
 
+// levelAt is negative inside any of the shapes, which repeat across periodic edges.
+func (m *Model) levelAt(shapes []shape, x particle.Vector) float64 {
+	for a := range m.Dim {
+		if !m.Walled(a) {
+			x[a] -= m.Domain.Size[a] * math.Floor(x[a]/m.Domain.Size[a])
+		}
+	}
+	least := math.Inf(1)
+	for _, shape := range shapes {
+		least = min(least, shape(x))
+	}
+	return least
+}
+
 // crossing finds the surface between x and the next site along an axis: how far
 // along it is, in spacings, and its normal.
 func (m *Model) crossing(shapes []shape, x particle.Vector, axis int, startsInside bool) (along float64, normal particle.Vector) {
 	level := func(x particle.Vector, a int, shift float64) float64 {
 		x[a] += shift * m.Domain.Spacing
-		for a := range m.Dim {
-			if !m.Walled(a) {
-				x[a] -= m.Domain.Size[a] * math.Floor(x[a]/m.Domain.Size[a])
-			}
-		}
-		least := math.Inf(1)
-		for _, shape := range shapes {
-			least = min(least, shape(x))
-		}
-		return least
+		return m.levelAt(shapes, x)
 	}
 	along = 0.5
 	for width := 0.25; width > 1e-5; width /= 2 {

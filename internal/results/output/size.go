@@ -33,6 +33,11 @@ func DiskBytes(m *model.Model, from float64) int64 {
 			total += perFrame[format]
 		}
 	}
+	if c := m.Coating; c != nil {
+		if total += 32 * float64(len(c.Start.Values)); m.Output.Writes("csv", "vtk", "grid") {
+			total += count(m.Output.Every) * float64(len(c.Patches)*len(c.Columns())) * (digits + 16)
+		}
+	}
 	for _, a := range m.Attachments {
 		total += float64(a.Open().Size())
 	}

@@ -76,10 +76,11 @@ func (e *Engine) patchesOf(rank int) stretch {
 // reactOnSurfaces takes the patches from the step's start through a stage, beside the fluid as it is at a
 // time. It returns what the stage's diffusion needs. Only the last stage is kept.
 func (e *Engine) reactOnSurfaces(current array, time float64, stage model.Span, last bool) []gpu.Arg {
+	table, offers := gpu.Texture("patchTable", e.patchTable, 4), e.offers.texture("offers")
 	if !e.Coating.Reacts() {
-		return nil
+		return []gpu.Arg{table, offers} // which it declares, and does not read
 	}
-	own, table, trial := e.patchesOf(e.world.Rank()), gpu.Texture("patchTable", e.patchTable, 4), e.trialCoat
+	own, trial := e.patchesOf(e.world.Rank()), e.trialCoat
 	reading := func(c coat, args ...gpu.Arg) []gpu.Arg {
 		return append(args, table, gpu.Texture("coat", c.values.buffer, 1), gpu.Texture("coatResiduals", c.residuals.buffer, 1))
 	}
@@ -87,7 +88,8 @@ func (e *Engine) reactOnSurfaces(current array, time float64, stage model.Span, 
 		reading(e.coat, current.texture("current"), e.timeArg("time", time), trial.values.storage("Lanes"), trial.residuals.storage("LaneResiduals"))...)
 	for s := range e.Coating.Kinetics.Stretches(stage.Start, stage.Width) {
 		e.react(variant{pass: "react", onPatches: true}, 0, s, trial.values, array{},
-			trial.residuals.storage("Residuals"), e.patchClocks.storage("Progress"), gpu.Texture("positions", e.patchTable, 4),
+			trial.residuals.storage("Residuals"), trial.residuals.texture("residuals"),
+			e.patchClocks.storage("Progress"), gpu.Texture("positions", e.patchTable, 4),
 			trial.values.texture("species"), trial.values.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true))
 	}
 	args := reading(trial, e.offers.storage("Offers"), e.timeArg("advance", stage.Width), flagArg("lastStage", last))
@@ -101,7 +103,7 @@ func (e *Engine) reactOnSurfaces(current array, time float64, stage model.Span, 
 	if last {
 		e.coat, e.trialCoat = trial, e.coat
 	}
-	return []gpu.Arg{table, e.offers.texture("offers")}
+	return []gpu.Arg{table, offers}
 }
 
 // bandsOf gives the ranges that a pass of reactions takes.

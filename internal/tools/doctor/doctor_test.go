@@ -9,6 +9,7 @@ import (
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/measure"
 	"sdpd/internal/model/particle"
 )
 
@@ -61,6 +62,14 @@ func (f faulty) Statistics(time float64) (particle.Statistics, error) {
 	return s, err
 }
 
+func (f faulty) Readings(time float64) ([]measure.Reading, error) {
+	readings, err := f.Engine.Readings(time)
+	if f.pass == "profile" {
+		readings[len(readings)-1].Sums[3] *= 1.01
+	}
+	return readings, err
+}
+
 func (f faulty) Sample(field model.Field, r model.Raster) ([]float64, error) {
 	values, err := f.Engine.Sample(field, r)
 	if f.pass == "sample" {
@@ -92,6 +101,7 @@ func TestAWrongPassIsFound(t *testing.T) {
 		{"sort", "noise", "fields"}, {"thermal", "noise", "fields"}, {"shifted", "diffuse", "fields"}, {"walls", "diffuse", "fields"},
 		{"lattice", "diffuse", "fields"}, {"explicit", "react", "fields"}, {"stiff", "react", "fields"},
 		{"molecules", "diffuse", "counts"}, {"molecules", "react", "counts"}, {"thermal", "sum", "statistics"}, {"lattice", "sample", "drawing"},
+		{"varying", "diffuse", "fields"}, {"walls", "profile", "measures"},
 	} {
 		failed := failedExams(t, c[0], func(settings *casefile.Case) (*sim.Simulation, error) {
 			s, err := sim.Target{Backend: sim.CPU}.Open(settings)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
@@ -102,6 +104,30 @@ func statistics(e evidence) (Finding, error) {
 		compare("vy", got.Velocity[1], want.Velocity[1])
 		compare("speed", got.Speed, want.Speed)
 		compare("msd", got.SquaredDisplacement, want.SquaredDisplacement)
+	}
+	return f, nil
+}
+
+// measures compares each one as a share of its largest component or bin.
+func measures(e evidence) (Finding, error) {
+	f, m := Finding{Exam: "measures", Limit: sim.Agreement}, e.cpu.Model
+	got, errGPU := e.gpu.Measure()
+	want, errCPU := e.cpu.Measure()
+	if err := errors.Join(errGPU, errCPU); err != nil {
+		return f, err
+	}
+	compare := func(name string, a, b []float64) {
+		for i := range b {
+			f.note(name, math.Abs(a[i]-b[i])/floats.Norm(b, math.Inf(1)))
+		}
+	}
+	for _, measure := range m.Measures {
+		n := len(measure.Columns(m.Dim))
+		compare(measure.Name, got.Row[:n], want.Row[:n])
+		got.Row, want.Row = got.Row[n:], want.Row[n:]
+	}
+	for i, profile := range m.Profiles(want.Ledger) {
+		compare(profile.Name, m.Profiles(got.Ledger)[i].Means, profile.Means)
 	}
 	return f, nil
 }

@@ -7,7 +7,7 @@ COMMIT := $(shell git describe --always --dirty 2>/dev/null)
 # One setting for builds, tests and linters, so that they share what is compiled.
 export GOFLAGS := $(shell $(GO) env GOFLAGS) -trimpath
 BUILD := $(GO) build -ldflags '-X sdpd/internal/base/version.commit=$(COMMIT)'
-SCRIPTS := .ci/run scripts/install-packages scripts/bench scripts/dist scripts/gallery scripts/with-mpi scripts/test-install scripts/test-wheel scripts/test-windows
+SCRIPTS := .ci/run scripts/install-packages scripts/bench scripts/dist scripts/gallery scripts/notices scripts/with-mpi scripts/test-install scripts/test-wheel scripts/test-windows
 WINDOWS := GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc
 
 .PHONY: run test test-python test-mpi test-windows build build-headless build-mpi build-windows cross lint lint-python test-zink fuzz bench install wheel dist clean
@@ -89,6 +89,7 @@ install: build
 	install -D -m 755 bin/sdpd "$(DESTDIR)$(PREFIX)/bin/sdpd"
 	mkdir -p "$(DESTDIR)$(PREFIX)/share/doc/sdpd" "$(DESTDIR)$(PREFIX)/share/bash-completion/completions"
 	cp -R README.md docs "$(DESTDIR)$(PREFIX)/share/doc/sdpd"
+	scripts/notices bin/sdpd > "$(DESTDIR)$(PREFIX)/share/doc/sdpd/NOTICES.txt"
 	bin/sdpd completion bash > "$(DESTDIR)$(PREFIX)/share/bash-completion/completions/sdpd"
 
 wheel: build-headless ## The Python package with that program, in dist/

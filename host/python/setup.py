@@ -25,6 +25,8 @@ class BuildWithProgram(build_py):  # type: ignore[misc]
         folder = Path(self.build_lib, "sdpd", "bin")
         folder.mkdir(exist_ok=True)
         shutil.copy(ROOT / "bin" / "sdpd-headless", folder / "sdpd")
+        with open(folder.parent / "NOTICES.txt", "wb") as notices:
+            subprocess.run([ROOT / "scripts" / "notices", folder / "sdpd"], stdout=notices, check=True)
 
 
 with tempfile.TemporaryDirectory() as scratch:  # so that no file of an earlier build gets in

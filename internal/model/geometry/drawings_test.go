@@ -156,6 +156,22 @@ func TestASpeciesStartsFromAPicture(t *testing.T) {
 	}
 }
 
+func TestEveryPixelOfAStartCountsByItsArea(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, pixels := range []int{2, 5, 7, 101} { // a unit of length has 5 sites
+		side := 1 / float64(pixels)
+		draw(t, "spot.png", 8, pixels, func(x, y float64) uint8 { return either(x > 2 && x < 2+side && y < side, 255, 0) })
+		m, state := modeltest.Build(t, "species.A.image=spot.png")
+		overlap := func(site, from float64) float64 { return max(0, min(site+0.1, from+side)-max(site-0.1, from)) / 0.2 }
+		for id := range m.Particles {
+			x, got := m.SitePosition(id), state.SpeciesOf(id)[0]
+			if want := overlap(x[0], 2) * overlap(x[1], 0); math.Abs(got-want) > 1e-6 || want < 1e-9 && got != 0 {
+				t.Fatalf("with %d pixels a unit, A is %g at %v, want %g", pixels, got, x, want)
+			}
+		}
+	}
+}
+
 // surface is an STL of quadrilaterals, over the unit square of u and v.
 func surface(across, along int, at func(u, v float64) [3]float64) string {
 	var text strings.Builder

@@ -9,7 +9,7 @@ import (
 )
 
 // A mask is a picture that is solid where it is dark.
-type mask struct{ *Picture }
+type mask struct{ *stretched }
 
 func (m *Model) newMask(keys *casefile.Picture) (drawing, error) {
 	p, err := m.decode(keys)
@@ -30,7 +30,7 @@ func (m *Model) newMask(keys *casefile.Picture) (drawing, error) {
 func (k mask) level(x particle.Vector) float64 {
 	// The middle sample breaks the tie on a straight edge.
 	middle := k.pixels.Shade(k.pixelAt(x[0], 0), k.pixelAt(x[1], 1), k.pixelAt(x[2], 2))
-	return (samples*samples*k.ShadeAt(x)+middle)/(samples*samples+1) - 0.5
+	return (samples*samples*k.sampleAt(x)+middle)/(samples*samples+1) - 0.5
 }
 
 func (k mask) advice() string {

@@ -8,27 +8,14 @@ import (
 	"sdpd/internal/model/particle"
 )
 
-// Picture is one that is stretched over the box: its top row at the top, and its
-// first slice at the lowest z.
-type Picture struct {
+// A stretched picture fills the box: its top row at the top, and its first slice at the lowest z.
+type stretched struct {
 	box    *Model
 	keys   *casefile.Picture
 	pixels *picture.Stack
 }
 
-// Picture decodes one whose shades serve as values.
-func (m *Model) Picture(keys *casefile.Picture) (*Picture, error) {
-	p, err := m.decode(keys)
-	if err != nil {
-		return nil, err
-	}
-	if white, guessed := p.pixels.GuessedWhite(); guessed {
-		p.caution("white", "%s, so the shade 1 is taken to be the pixel value %g; %g*image gives the pixel values", p.pixels.Range(), white, white)
-	}
-	return p, nil
-}
-
-func (m *Model) decode(keys *casefile.Picture) (*Picture, error) {
+func (m *Model) decode(keys *casefile.Picture) (*stretched, error) {
 	files := make([]picture.File, len(keys.Files))
 	for i, file := range keys.Files {
 		files[i] = picture.File{Name: file.Source, Data: file.Data}
@@ -48,7 +35,7 @@ func (m *Model) decode(keys *casefile.Picture) (*Picture, error) {
 	if keys.Invert {
 		pixels.Invert()
 	}
-	p := &Picture{m, keys, pixels}
+	p := &stretched{m, keys, pixels}
 	for _, warning := range pixels.Warnings {
 		p.caution("format", "%s", warning)
 	}
@@ -56,13 +43,13 @@ func (m *Model) decode(keys *casefile.Picture) (*Picture, error) {
 	return p, nil
 }
 
-func (p *Picture) caution(kind, format string, args ...any) {
+func (p *stretched) caution(kind, format string, args ...any) {
 	key := p.keys.Table + ".image"
 	p.box.Caution(key+" "+kind, "%s: "+format, append([]any{key}, args...)...)
 }
 
 // cautionOfStretch allows for a pixel of rounding. No file tells how far apart its slices are.
-func (p *Picture) cautionOfStretch() {
+func (p *stretched) cautionOfStretch() {
 	width, height, d := float64(p.pixels.Size[0]), float64(p.pixels.Size[1]), p.box.Domain
 	stretch, axis := d.Size[0]/width/(d.Size[1]/height), "x"
 	if stretch < 1 {
@@ -74,7 +61,7 @@ func (p *Picture) cautionOfStretch() {
 	}
 }
 
-func (p *Picture) pixelAt(along float64, axis int) int {
+func (p *stretched) pixelAt(along float64, axis int) int {
 	pixels := p.pixels.Size[axis]
 	if pixels == 1 {
 		return 0
@@ -91,7 +78,7 @@ const samples = 6 // along each side of a particle's square or cube
 // A tap is a pixel along one axis, and how many samples fall in it.
 type tap struct{ pixel, samples int }
 
-func (p *Picture) taps(taps []tap, along float64, axis int) []tap {
+func (p *stretched) taps(taps []tap, along float64, axis int) []tap {
 	for i := range samples {
 		pixel := p.pixelAt(along+((float64(i)+0.5)/samples-0.5)*p.box.Domain.Spacing, axis)
 		if i == 0 || taps[len(taps)-1].pixel != pixel {
@@ -102,8 +89,8 @@ func (p *Picture) taps(taps []tap, along float64, axis int) []tap {
 	return taps
 }
 
-// ShadeAt is the mean over a spacing round a position in the box: 0 for black, and 1 for white.
-func (p *Picture) ShadeAt(x particle.Vector) float64 {
+// sampleAt estimates the mean shade over a spacing round a position. The sites of stored runs rely on its samples.
+func (p *stretched) sampleAt(x particle.Vector) float64 {
 	var room [3][samples]tap
 	columns, rows, sum := p.taps(room[0][:0], x[0], 0), p.taps(room[1][:0], x[1], 1), 0.0
 	for _, slice := range p.taps(room[2][:0], x[2], 2) {

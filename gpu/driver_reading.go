@@ -85,7 +85,7 @@ func (d *driver) collect(c *stagedCopy, words int, data unsafe.Pointer, mayBlock
 	if d.check() != nil { // after a reset the mapping may be gone
 		return true
 	}
-	gltrace.Note(gltrace.Call{Kind: gltrace.Read, Name: gltrace.Staging})
+	gltrace.Note(gltrace.Call{Kind: gltrace.Read, Name: d.nameOf(c.id)})
 	if c.mapped != nil {
 		copy(unsafe.Slice((*uint32)(data), words), unsafe.Slice((*uint32)(c.mapped), words))
 	} else {
@@ -95,6 +95,15 @@ func (d *driver) collect(c *stagedCopy, words int, data unsafe.Pointer, mayBlock
 	d.returnStaging(c.staging)
 	*c = stagedCopy{}
 	return true
+}
+
+func (d *driver) nameOf(id uint32) string {
+	for b := range d.buffers {
+		if b.id == id {
+			return b.name
+		}
+	}
+	return gltrace.Staging
 }
 
 // newFence flushes, or the device might never get the work before it.

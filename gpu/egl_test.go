@@ -26,6 +26,20 @@ func TestContextsAreRobust(t *testing.T) {
 	}
 }
 
+// A driver may move a buffer to the host only if the host has a right to read it.
+func TestWorkingBuffersAreImmutableAndCannotBeMapped(t *testing.T) {
+	c := open(t)
+	b := c.NewBuffer("a", 8)
+	var immutable, flags int32
+	if err := c.await(func(d *driver) {
+		d.bindForTransfer(b)
+		gl.GetBufferParameteriv(gl.COPY_WRITE_BUFFER, gl.BUFFER_IMMUTABLE_STORAGE, &immutable)
+		gl.GetBufferParameteriv(gl.COPY_WRITE_BUFFER, gl.BUFFER_STORAGE_FLAGS, &flags)
+	}); err != nil || c.Close() != nil || immutable != gl.TRUE || flags != gl.DYNAMIC_STORAGE_BIT {
+		t.Errorf("immutable is %d, and the flags are %#x; %v", immutable, flags, err)
+	}
+}
+
 // The test starts itself with testdata/cards.c as its libEGL.
 func TestOnlyAllottedCardsAreOpened(t *testing.T) {
 	if os.Getenv("CUDA_ORDINALS") != "" {

@@ -4,6 +4,9 @@ package gpu
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -41,6 +44,19 @@ func TestDeviceReadingsKeepTheirMoment(t *testing.T) {
 		if err := c.Close(); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+// A read anywhere else would escape the trace too.
+func TestOnlyOneFileReadsBuffers(t *testing.T) {
+	reads := regexp.MustCompile(`gl\.(Get\w*BufferSubData|Map\w*Buffer\w*|GetTexImage|ReadPixels)\(`)
+	names, _ := filepath.Glob("*.go")
+	names = slices.DeleteFunc(names, func(name string) bool {
+		text, err := os.ReadFile(name)
+		return err == nil && !reads.Match(text)
+	})
+	if !slices.Equal(names, []string{"driver_reading.go"}) {
+		t.Errorf("%v do", names)
 	}
 }
 

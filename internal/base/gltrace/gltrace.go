@@ -22,7 +22,7 @@ const (
 	Finish   Kind = "glFinish"
 )
 
-// Staging is the name of every buffer that the host reads.
+// Staging is the name of any buffer but the working ones.
 const Staging = "staging"
 
 // Call is one GL call.

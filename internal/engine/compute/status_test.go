@@ -23,6 +23,10 @@ func TestTheDeviceIsNeverLeftIdleInALeg(t *testing.T) {
 		"stiff":     {"species={A={diffusivity=0.1, initial='x'}, B={}}", "reactions=[{equation='A <-> B', k=1e6, k_reverse=1e6}]", "domain.cutoff=0.5"},
 		"molecules": {"species={A={diffusivity=0.1, initial=9}, B={}}", "reactions=[{equation='A <-> B', k=1, k_reverse=1}]", "chemistry.molecules=10"},
 		"passes":    oscillator,
+		"measured": {
+			"fluid.velocity=['sin(pi*y/2)', 0]", "species.A={diffusivity=0.1, initial='x'}", "boundary={y_min={type='wall', value={A=1}}, y_max={type='wall'}}",
+			"measure={drag={force='y_min'}, taken={flux='A', through='y_min'}}",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := enginetest.Open(t, enginetest.GPU(t), overrides...)

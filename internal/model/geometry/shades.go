@@ -51,7 +51,9 @@ func (p *Picture) ShadeAt(x particle.Vector) float64 {
 		edge := func(along float64) float64 { return math.Round(along/d.Size[a]*float64(p.size[a])*grain) / grain }
 		part[a] = span{edge(x[a] - d.Spacing/2), edge(x[a] + d.Spacing/2)}
 	}
-	return meanOver(part, func(x, y, z int) float64 { return p.shades[(p.inside(z, 2)*p.size[1]+p.inside(y, 1))*p.size[0]+p.inside(x, 0)] })
+	return meanOver(part, func(x, y, z int) float64 {
+		return p.shades[(p.inside(z, 2)*p.size[1]+p.inside(y, 1))*p.size[0]+p.inside(x, 0)]
+	})
 }
 
 func (p *Picture) inside(pixel, axis int) int {

@@ -27,7 +27,7 @@ type Frame struct {
 const (
 	tickLength = 0.3  // ems
 	tickText   = 0.88 // the size of its label
-	// RoomBelow, in ems, is what a frame's ticks and label take.
+	// RoomBelow is what a frame's ticks and label take, in ems.
 	RoomBelow = 3.2
 )
 

@@ -16,7 +16,7 @@ type Bar struct {
 	Level        *float64 // a value to mark
 }
 
-// BarRoom, in ems, is the width that a bar takes with its labels.
+// BarRoom is the width that a bar takes with its labels, in ems.
 const BarRoom = 7.2
 
 const barLabelRoom = BarRoom - 2.4

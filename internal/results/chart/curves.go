@@ -78,7 +78,8 @@ func (style Style) draw(p *page.Page, colour color.RGBA, line, points page.Path)
 // thinned keeps the first, the highest, the lowest and the last of the points in
 // each half pixel, so that a million rows draw the same line as a small file.
 func thinned(line page.Path) (kept page.Path) {
-	for first, end := 0, 0; first < len(line); first = end {
+	var end int
+	for first := 0; first < len(line); first = end {
 		high, low := first, first
 		for end = first; end < len(line) && math.Abs(line[end].X-line[first].X) < 0.5; end++ {
 			if line[end].Y < line[high].Y {

@@ -103,3 +103,18 @@ func BenchmarkTuring1080p(b *testing.B) {
 		enginetest.Check(b, (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(io.Discard, drawn))
 	}
 }
+
+func TestAnInletIsNotDrawnAsAWall(t *testing.T) {
+	s := enginetest.Open(t, sim.Target{Backend: sim.CPU}, "render.size=[300, 260]",
+		"boundary={x_min={type='inlet', velocity=[1, 0]}, x_max.type='outlet', y_min.type='wall', y_max.type='wall'}")
+	p, err := New(s.Model, s.Engine)
+	enginetest.Check(t, err)
+	drawn, err := p.Draw(0, p.Ranges(enginetest.Statistics(t, s, 0)))
+	enginetest.Check(t, err)
+	box := p.layout(1).panels[0]
+	middle := box.Min.Add(box.Max).Div(2)
+	got := [3]color.RGBA{drawn.RGBAAt(box.Min.X-2, middle.Y), drawn.RGBAAt(box.Max.X+1, middle.Y), drawn.RGBAAt(middle.X, box.Max.Y+1)}
+	if got != [3]color.RGBA{page.Paper, page.Paper, page.Ink} {
+		t.Errorf("beyond the inlet, the outlet and a wall are %v", got)
+	}
+}

@@ -161,7 +161,7 @@ func (p *Painter) solidShare(x particle.Vector, pixel float64) float64 {
 const wallBand = 0.3 // ems
 
 // hasWalls is false for an inlet and its outlet, even where the engines treat them as mirrors.
-func (p *Painter) hasWalls(axis int) bool { return p.model.Walled(axis) && p.model.InletEnd(axis) < 0 }
+func (p *Painter) hasWalls(axis int) bool { return p.model.Walled(axis) && !p.model.Driven(axis) }
 
 // drawWalls puts a dark band just outside each wall that is in view.
 func (p *Painter) drawWalls(c canvas, v viewport) {

@@ -131,7 +131,8 @@ func (c *Comparison) amplified(n, q int) bool {
 	now := c.errors[n][q]
 	return slices.ContainsFunc(c.errors[:n], func(rows []FieldRow) bool {
 		before := rows[q]
-		return before.Time > 0 && before.Error > 0 && before.Error < before.Limit/10 && now.Error/before.Error > math.Pow(now.Time/before.Time, 3)
+		longer := now.Time / before.Time
+		return before.Time > 0 && before.Error > 0 && before.Error < before.Limit/10 && now.Error/before.Error > longer*longer*longer
 	})
 }
 

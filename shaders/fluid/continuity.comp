@@ -4,7 +4,7 @@
 //   dd_i/dt = sum_j F V [-d_i v_ij.r_ij + delta h c (d_j - d_i)]
 //   u_i = 8 h max_j |v_ij.e| sum_j F V r_ij [1 + (W_ij/W(dx))^4]
 //
-// An image moves as in a mirror, and a solid as the mirror of the particle itself.
+// An image moves as in a mirror, and a solid as its surface does.
 // One beyond an inlet moves about the inlet's velocity, and one beyond its outlet goes straight on.
 // Under a force, the density diffuses about its hydrostatic gradient.
 
@@ -56,7 +56,7 @@ void addPair(int m, int j, UVec position, Vec v, float other) {
 	if (PRESSED) excess += dot(layering[m], unmirrored(m, position));
 	if (SOLIDS > 0 && other < -1.0) {
 		Vec at = crossing(ownPlace, image.flip * q * CUTOFF, ownDepth, -1.0 - other);
-		approach = 2.0 * dot(velocity[m] - image.flip * surfaceVelocity(solidOf(idOf(j)), at, time), q);
+		approach = dot(velocity[m] - image.flip * surfaceVelocity(solidOf(idOf(j)), at, time), q);
 		excess = 0.0;
 	}
 	float u = gaps[m].u, slope = u * u, near = (4.0 / NEAREST_W - 3.0 / NEAREST_W * u) * u * slope; // W_ij/W(dx)

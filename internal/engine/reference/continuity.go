@@ -43,8 +43,8 @@ func (e *Engine) continuity(span model.Span) {
 	}
 }
 
-// sumContinuity sees an image move as in a mirror, and a solid as the mirror of the
-// particle itself. Under a force, the density diffuses about its hydrostatic gradient.
+// sumContinuity sees an image move as in a mirror, and a solid as its surface does.
+// Under a force, the density diffuses about its hydrostatic gradient.
 func (w *worker) sumContinuity(i int, im *image, time float64) {
 	velocities, compressions, sums, bodies := w.state.Velocity, w.state.Compression, w.shifting, w.bodies
 	v, slope, overCutoff, overNearest := vec(velocities[i]), w.kernel.Slope*w.Volume, 1/w.kernel.Cutoff, 1/w.Lattice.NearestW
@@ -53,7 +53,7 @@ func (w *worker) sumContinuity(i int, im *image, time float64) {
 		p := &im.pairs[k]
 		var closing, denser, lighter float64 // j as i sees it, and i as j does
 		if int(p.j) >= fluid {
-			closing = 2 * r3.Dot(r3.Sub(v, w.surfaceVelocity(w.SurfaceOf(int(p.j)), array(w.crossing(i, p)), time)), p.r)
+			closing = r3.Dot(r3.Sub(v, w.surfaceVelocity(w.SurfaceOf(int(p.j)), array(w.crossing(i, p)), time)), p.r)
 		} else {
 			u := vec(velocities[p.j])
 			if im.axes != 0 {

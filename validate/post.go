@@ -18,7 +18,8 @@ func post(s *study) error {
 	s.note("Creeping flow past a post between two walls, with the automatic sound speed: the flow rate over the width, against a lattice-Boltzmann solution.")
 	var rates []float64
 	var balance float64
-	sites, times := by(s, 10.0, 16), spaced(by(s, 0.003, 0.004, 0.005), by(s, 0.004, 0.008, 0.04), 19)
+	const sites = 16.0
+	times := spaced(by(s, 0.003, 0.004, 0.005), by(s, 0.004, 0.008, 0.04), 19)
 	err := s.measures(waterPastAPost, []string{set("domain.spacing", 40e-6/sites)}, times, func(n int, o observation) {
 		if rates = append(rates, o.value("flow")/(200e-6*100e-6)); n > 0 {
 			balance += (o.value("post_x") + o.value("low_x") + o.value("high_x")) / o.drive() / float64(len(times)-1)

@@ -49,6 +49,8 @@ var benchmarks = []benchmark{
 	{"cylinders", "Drag on an array of cylinders", cylinders},
 	{"post", "Creeping flow past a post", post},
 	{"loads", "Buoyancy, torque and the balance of forces", loads},
+	{"inflow", "Flow from an inlet", inflow},
+	{"schaefer-turek", "A cylinder in a channel", schaeferTurek},
 	{"vortex", "The Taylor-Green vortex", vortex},
 	{"cavity", "The lid-driven cavity", cavity},
 	{"convection", "The heated cavity", convection},

@@ -37,6 +37,7 @@ func TestWhatEntersFlowsThrough(t *testing.T) {
 		along     string
 		flow      float64
 	}{
+		"a step":     {[]string{step}, "vx", 1.6},
 		"with noise": {[]string{step, noisy}, "vx", 1.6},
 		"down y, into a narrower outlet": {[]string{
 			"domain.size=[2.4, 6]", "solids=[{distance='max(x - 0.8, y - 2)'}]",

@@ -16,6 +16,7 @@ func (m *Model) cautionAhead(state *start.State) {
 		}
 	}
 	m.cautionOfSolids()
+	m.cautionOfOutlets()
 	m.CautionOfLayers(state)
 }
 

@@ -71,6 +71,14 @@ func (m *Model) cautionOfSolids() {
 	}
 }
 
+// cautionOfOutlets tells that the paper's scheme holds an outlet's pressure only to about that of its noise.
+func (m *Model) cautionOfOutlets() {
+	if m.Inflow != nil && !m.Shifted && m.Openings(1-m.InletEnd(m.Inflow.Axis)) > 1 {
+		m.Caution("outlets", `with noise, or the "sdpd" scheme, the outlet's openings do not hold quite the same pressure, and their shares of the flow `+
+			"may be off by over 10%%; let the solids end well before %s", m.Faces[m.Inflow.Axis][1-m.InletEnd(m.Inflow.Axis)].Name)
+	}
+}
+
 // HoleRadius is how far a site must be from any particle to count as a hole.
 func (m *Model) HoleRadius() float64 {
 	if m.Fluid.KT > 0 {
@@ -85,7 +93,7 @@ func (m *Model) CautionOfHole(at particle.Vector, now particle.Statistics) {
 	switch {
 	case !m.Shifted && m.Fluid.KT == 0:
 		remedy = `set fluid.scheme = "shifted"`
-	case !m.Shifted && m.stray(now) <= maxStray:
+	case !m.Shifted && m.stray(now) <= maxStray && m.Inflow == nil:
 		remedy = fmt.Sprintf("raise fluid.background_pressure to %g", flow.TwoDigits(m.Fluid.BackgroundPressure+0.05*m.Fluid.Density*m.Fluid.SoundSpeed*m.Fluid.SoundSpeed))
 	}
 	m.Caution("hole", "a hole has opened in the fluid at %s; %s", m.Describe(at), remedy)

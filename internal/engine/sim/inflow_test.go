@@ -9,6 +9,7 @@ import (
 	"sdpd/internal/engine/enginetest"
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
 )
 
@@ -87,14 +88,43 @@ func TestAnInflowResumesExactly(t *testing.T) {
 
 func TestAnInflowThatCannotBeIsRefused(t *testing.T) {
 	for want, overrides := range map[string][]string{
-		"has no way to the outlet":    {"solids=[{distance='abs(x - 3) - 0.5'}]"},
-		"is covered by solids":        {"solids=[{distance='x - 1'}]"},
-		"not a finite number":         {"boundary.x_min.velocity=['sqrt(y - 1)', 0]"},
-		"must enter straight":         {noisy, "boundary.x_min.velocity=[1, 0.1]"},
-		"must run straight for a cut": {noisy, "solids=[{distance='hypot(x - 0.9, y - 1) - 0.6'}]"},
+		"has no way to the outlet":       {"solids=[{distance='abs(x - 3) - 0.5'}]"},
+		"an outlet takes no velocity":    {"boundary.x_max.velocity=[1, 0]"},
+		"needs an inlet with a velocity": {"boundary.x_min={type='inlet'}"},
+		"set boundary.x_max.pressure":    {"fluid.background_pressure=1"},
+		"only one axis":                  {"boundary.y_min={type='inlet', velocity=[0, 1]}", "boundary.y_max.type=outlet"},
+		"is covered by solids":           {"solids=[{distance='x - 1'}]"},
+		"not a finite number":            {"boundary.x_min.velocity=['sqrt(y - 1)', 0]"},
+		"must enter straight":            {noisy, "boundary.x_min.velocity=[1, 0.1]"},
+		"must run straight for a cut":    {noisy, "solids=[{distance='hypot(x - 0.9, y - 1) - 0.6'}]"},
 	} {
-		if _, _, err := model.New(enginetest.Case(t, slit, overrides...), nil); !input.IsBad(err) || !strings.Contains(err.Error(), want) {
+		c, err := casefile.Parse("slit.toml", []byte(slit), overrides)
+		if err == nil {
+			_, _, err = model.New(c, nil)
+		}
+		if !input.IsBad(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v gives %v, want %q", overrides, err, want)
+		}
+	}
+}
+
+func TestAnOutletThatWillNotHoldIsWarnedOf(t *testing.T) {
+	const fork = "solids=[{distance='max(3 - x, abs(y - 1.2) - 0.4)'}]"
+	for _, c := range []struct {
+		want      string
+		warns     bool
+		overrides []string
+	}{
+		{"shares of the flow", true, []string{noisy, fork}},
+		{"shares of the flow", false, []string{fork}},
+		{"shares of the flow", false, []string{noisy, step}},
+		{"will lag", true, []string{"boundary.x_min.velocity=['sin(5*t)', 0]", "fluid.sound_speed=20"}},
+		{"will lag", false, []string{"boundary.x_min.velocity=['sin(5*t)', 0]"}},
+	} {
+		m, _, err := model.New(enginetest.Case(t, slit, c.overrides...), nil)
+		enginetest.Check(t, err)
+		if strings.Contains(fmt.Sprint(m.Warnings), c.want) != c.warns {
+			t.Errorf("%v warns %q", c.overrides, m.Warnings)
 		}
 	}
 }

@@ -161,7 +161,6 @@ func (c *channel) forecast() {
 	} else if !c.Shifted {
 		f.Packing = drop * length / 300
 	}
-	f.Drop = drop
 }
 
 // start gives a chunk the flow and the pressure that the inlet has at once.

@@ -42,9 +42,9 @@ type Forecast struct {
 	Shear float64
 	// Pressure is the range that forces, friction and osmosis may give it.
 	Pressure float64
-	// Drop is the part of that from an inlet to its outlet. Packing is a pressure that stands
-	// for how much fluid the drop may pack into the box, which the sound speed must hold too.
-	Drop, Packing float64
+	// Packing is a pressure that stands for how much fluid the drop from an inlet to its
+	// outlet may pack into the box, which the sound speed must hold too.
+	Packing float64
 	// Rests tells that a pressure balances the body force.
 	Rests bool
 	// Parallel tells that the streamlines are straight, so the lattice slides in layers.

@@ -52,6 +52,27 @@ func (m *Model) OpenSites(end int) iter.Seq[int] {
 	}
 }
 
+// Openings counts the separate patches of those.
+func (m *Model) Openings(end int) (count int) {
+	unseen := map[int]bool{}
+	for site := range m.OpenSites(end) {
+		unseen[site] = true
+	}
+	for first := range unseen {
+		count++
+		delete(unseen, first)
+		for front := []int{first}; len(front) > 0; front = front[1:] {
+			for site := range m.SitesBeside(front[0]) {
+				if unseen[site] {
+					front = append(front, site)
+					delete(unseen, site)
+				}
+			}
+		}
+	}
+	return count
+}
+
 // GapLevels is how finely mouths are ranked by the gap before their first particle, in a spacing.
 // With GapOffset, no gap on a lattice is near the edge of a level, so both engines rank alike.
 const GapLevels, GapOffset = 32, 0.37

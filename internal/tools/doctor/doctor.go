@@ -31,11 +31,14 @@ var Trials = []Trial{
 	{"thermal", 8, []exam{fields, statistics, drawing}},
 	{"shifted", 8, []exam{fields}},
 	{"walls", 8, []exam{fields, measures}},
+	{"inflow", 16, []exam{fields}},
 	{"3d", 4, []exam{fields, drawing, isosurface}},
 	{"lattice", 4, []exam{fields, statistics, drawing}},
 	{"varying", 4, []exam{fields}},
+	{"coating", 3, []exam{fields}},
 	{"explicit", 3, []exam{fields}},
 	{"stiff", 2, []exam{fields}},
+	{"events", 4, []exam{fields}},
 	{"molecules", 3, []exam{counts, repeat}},
 }
 

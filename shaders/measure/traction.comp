@@ -17,7 +17,8 @@ Vec force; // of that surface, over KERNEL_SLOPE
 vec3 turn;
 
 // Its share in each component of the force of the image's fluid, and of its solids.
-Vec ofFluid, ofSolids;
+struct Shares { Vec fluid, solids; };
+Shares ofWhole, ofFriction;
 
 // Of the shifted scheme: all friction, and the surface's parts of byWalls and bySolids.
 Vec friction, ownByWalls;
@@ -32,12 +33,26 @@ float contact;
 bool gaugesFace() { return int(gauged) < FIRST_SOLID; }
 
 // What is across a mirror belongs to its wall, so a uniform pressure is right in a corner.
+Shares sharesOf(uint axes) {
+	Vec along, across;
+	for (int a = 0; a < DIM; a++) {
+		along[a] = float((axes >> a & 1u) == 0u);
+		across[a] = float(mirrors(a) && faceOf(a) == int(gauged));
+	}
+	return Shares(across + along * dot(across, across) / float(max(bitCount(axes), 1)), gaugesFace() ? across : along);
+}
+
+Vec shareIn(Shares shares, int j, bool solid) {
+	return !solid ? shares.fluid : gaugesFace() || solidOf(idOf(j)) == int(gauged) ? shares.solids : Vec(0.0);
+}
+
 void enterImage() {
 	velocity[0] = image.flip * (velocityOf(member(0)) - imageDrift());
-	Vec along = 0.5 + 0.5 * image.flip, across = Vec(0.0);
-	for (int a = 0; a < DIM; a++) across[a] = float(mirrors(a) && faceOf(a) == int(gauged));
-	ofFluid = across + along * dot(across, across) / float(max(bitCount(image.axes), 1));
-	ofSolids = gaugesFace() ? across : along;
+	ofFriction = ofWhole = sharesOf(image.axes);
+#if DRIVEN
+	// An inlet or an outlet takes no friction, since the surface runs on beyond it.
+	ofFriction = sharesOf(image.axes & ~(1u << DRIVEN_AXIS));
+#endif
 }
 
 void leaveImage() {}
@@ -57,8 +72,8 @@ void visit(int texel, int lane, bool valid) {
 	Pair p = pairWith(0, j, position, image.parity * velocityAt(texel, lane), other, valid);
 	Vec r = image.flip * p.gap.q * CUTOFF;
 	bool solid = SOLIDS > 0 && other.depth < 0.0;
-	Vec share = !solid ? ofFluid : gaugesFace() || solidOf(idOf(j)) == int(gauged) ? ofSolids : Vec(0.0);
-	bool isOwn = valid && share != Vec(0.0);
+	Vec share = shareIn(ofWhole, j, solid), frictionShare = DRIVEN > 0 ? shareIn(ofFriction, j, solid) : share;
+	bool isOwn = valid && frictionShare != Vec(0.0);
 
 #if DRIVES
 	// The pressure is that of opposite forces, with what lies beyond the surface in hydrostatic balance.
@@ -81,9 +96,12 @@ void visit(int texel, int lane, bool valid) {
 #else
 	Vec f = image.flip * pairForce(p, valid);
 #endif
+	f *= share;
+	p.pressure = 0.0;
+	if (DRIVEN > 0) f += (frictionShare - share) * image.flip * pairForce(p, valid);
 	if (isOwn) {
-		force += share * f;
-		turn += moment(int(gauged), meeting(r, other), share * f);
+		force += f;
+		turn += moment(int(gauged), meeting(r, other), f);
 	}
 }
 

@@ -52,20 +52,24 @@ func (w *worker) traction(surface, i int, dt float64, take func(at particle.Vect
 		}
 		all := im.pairs
 		for _, solid := range []bool{false, true} {
-			share := w.shareOf(surface, i, im, solid)
-			if share == (r3.Vec{}) {
+			share, ofFriction := w.shareOf(surface, i, im, solid), w.frictionShareOf(surface, i, im, solid)
+			if ofFriction == (r3.Vec{}) {
 				continue
+			}
+			ownForce := func() r3.Vec {
+				whole, friction := w.surfaceForces(i, im, dt)
+				return r3.Add(times(share, whole), times(r3.Sub(ofFriction, share), friction))
 			}
 			w.gauging.pairs = slices.DeleteFunc(append(w.gauging.pairs[:0], all...), func(p pair) bool {
 				return solid != (int(p.j) >= w.FluidParticles) || surface >= geometry.FirstSolid && w.SurfaceOf(int(p.j)) != surface
 			})
 			// A central force has the same moment wherever on its line it acts.
 			if im.pairs = w.gauging.pairs; w.FrictionA == 0 {
-				take(w.state.Position[i], times(share, w.surfaceForces(i, im, dt)))
+				take(w.state.Position[i], ownForce())
 				continue
 			}
 			for im.pairs = range slices.Chunk(w.gauging.pairs, 1) {
-				take(w.meeting(surface, i, &im.pairs[0]), times(share, w.surfaceForces(i, im, dt)))
+				take(w.meeting(surface, i, &im.pairs[0]), ownForce())
 			}
 		}
 	})
@@ -128,6 +132,14 @@ func (w *worker) shareOf(surface, i int, im *image, solid bool) r3.Vec {
 	return vec(share)
 }
 
+// frictionShareOf leaves none to an inlet or an outlet, since the surface runs on beyond them.
+func (w *worker) frictionShareOf(surface, i int, im *image, solid bool) r3.Vec {
+	if w.Inflow != nil {
+		im = &image{axes: im.axes &^ (1 << w.Inflow.Axis)}
+	}
+	return w.shareOf(surface, i, im, solid)
+}
+
 // meeting is where a pair crosses a surface.
 func (w *worker) meeting(surface, i int, p *pair) particle.Vector {
 	if surface >= geometry.FirstSolid {
@@ -139,8 +151,14 @@ func (w *worker) meeting(surface, i int, p *pair) particle.Vector {
 
 // surfaceForces is pairForces with the pressure that the shifted scheme takes out: that
 // of opposite forces, with what lies beyond the surface in hydrostatic balance.
-func (w *worker) surfaceForces(i int, im *image, dt float64) r3.Vec {
-	sum := w.pairForces(i, im, dt)
+// The friction is part of the sum, and has the noise.
+func (w *worker) surfaceForces(i int, im *image, dt float64) (sum, friction r3.Vec) {
+	sum = w.pairForces(i, im, dt)
+	friction = sum
+	for k, p := range im.pairs {
+		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
+		friction = r3.Sub(friction, r3.Scale(w.links[k].pressure*w.kernel.Slope*u*u, p.r))
+	}
 	for k := 0; w.drives != nil && k < len(im.pairs); k++ {
 		p := &im.pairs[k]
 		pressure, way := 2*w.thermo[i].pressure, r3.Scale(-1, p.r)
@@ -153,7 +171,7 @@ func (w *worker) surfaceForces(i int, im *image, dt float64) r3.Vec {
 		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
 		sum = r3.Add(sum, r3.Scale(pressure*w.kernel.Slope*u*u, p.r))
 	}
-	return sum
+	return sum, friction
 }
 
 // heldDrive is a surface's part of what besideSurfaces has added to a particle's force.

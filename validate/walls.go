@@ -37,7 +37,7 @@ func thermalWalls(s *study) error {
 	s.note("The fluid within one cutoff of the surface: its temperature over kT, and its density, both as summed and as counted, over the bulk's.")
 	for _, e := range enclosures(s) {
 		inShell := fmt.Sprintf("(%s < 0.8)", e.depth)
-		overrides := append(e.overrides, meanOf("leaked", e.depth+" < 0"), meanOf("shell", inShell),
+		overrides := append(slices.Clip(e.overrides), meanOf("leaked", e.depth+" < 0"), meanOf("shell", inShell),
 			meanOf("shell_heat", inShell+"*speed^2"), meanOf("shell_density", inShell+"*density"), meanOf("density", "density"))
 		if err := s.simulate(plainBox, overrides, func(simulation *sim.Simulation) error { return s.watchShell(simulation, e) }); err != nil {
 			return err

@@ -93,7 +93,7 @@ layers = { profile = "C*t", along = "z", bins = 8, from = 1 }
 		s := enginetest.Start(t, target, enginetest.Case(t, text), nil)
 		got := row(t, s, 0)
 		for name, want := range map[string]float64{
-			"top": math.Pow(2.95e20, 3), "mass": s.Model.RestDensity() * 1.6e-18, "at_edge": 2.234e20, "lid_z": 8e-8, "tilt_x": 8e-8 * 4e-7, "tilt_y": -8e-8 * 5e-7,
+			"top": 2.95e20 * 2.95e20 * 2.95e20, "mass": s.Model.RestDensity() * 1.6e-18, "at_edge": 2.234e20, "lid_z": 8e-8, "tilt_x": 8e-8 * 4e-7, "tilt_y": -8e-8 * 5e-7,
 		} {
 			enginetest.Near(t, name, got[name]/want, 1, 1e-6)
 		}

@@ -81,7 +81,7 @@ $(LINT):
 	GOBIN=$(CURDIR)/bin $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
-bench: build ## The thermal Turing box beside LAMMPS
+bench: build ## The Turing case beside LAMMPS and a plain grid solver
 	@scripts/install-packages bench
 	scripts/bench
 

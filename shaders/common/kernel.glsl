@@ -8,17 +8,22 @@ float inside(float q) { return max(1.0 - q, 0.0); }
 
 float shapeW(float u) { return (4.0 - 3.0 * u) * u * (u * u); }
 
+// The busiest passes leave r raw, in the units of a position along x, and so save a pair some products.
+const float RAW_TO_Q = FIXED_UNIT.x / CUTOFF;
+
 struct Gap {
-	Vec q;      // r over the cutoff
-	float size; // |q|
-	float u;    // inside(size), and 0 for a candidate that is not valid
+	Vec raw;
+	float rawSize;
+	Vec q;   // r over the cutoff
+	float u; // inside(|q|), and 0 for a candidate that is not valid
 };
 
 Gap gapBetween(UVec a, UVec b, bool valid) {
-	Vec q = overCutoff(a, b);
-	float size = sqrt(dot(q, q));
-	return Gap(q, size, max(float(valid) - size, 0.0));
+	Vec raw = Vec(IVec(a - b)) * (FIXED_UNIT / FIXED_UNIT.x);
+	float size = sqrt(dot(raw, raw));
+	return Gap(raw, size, overCutoff(a, b), max(float(valid) - size * RAW_TO_Q, 0.0));
 }
 
-// overSize is finite at r = 0, where it multiplies q = 0.
-float overSize(float value, Gap gap) { return value / (gap.size + 1e-15); }
+// These are finite at r = 0, where they multiply r.
+float overSize(float value, Gap gap) { return value / (gap.rawSize * RAW_TO_Q + 1e-15); }
+float overRawSize(float value, Gap gap) { return value / (gap.rawSize + 1e-15); }

@@ -52,18 +52,18 @@ float larger(float size, float value) { return intBitsToFloat(max(floatBitsToInt
 
 void addPair(int m, int j, UVec position, Vec v, float other) {
 	Vec q = gaps[m].q;
-	float approach = dot(velocity[m] - v, q), excess = other - own[m];
+	float approach = dot(velocity[m] - v, gaps[m].raw), excess = other - own[m];
 	if (PRESSED) excess += dot(layering[m], unmirrored(m, position));
 	if (SOLIDS > 0 && other < -1.0) {
 		Vec at = crossing(ownPlace, image.flip * q * CUTOFF, ownDepth, -1.0 - other);
-		approach = dot(velocity[m] - image.flip * surfaceVelocity(solidOf(idOf(j)), at, time), q);
+		approach = dot(velocity[m] - image.flip * surfaceVelocity(solidOf(idOf(j)), at, time), gaps[m].raw);
 		excess = 0.0;
 	}
 	float u = gaps[m].u, slope = u * u, near = (4.0 / NEAREST_W - 3.0 / NEAREST_W * u) * u * slope; // W_ij/W(dx)
 	closing[m] += slope * approach;
 	denser[m] += slope * excess;
-	fastest[m] = larger(fastest[m], overSize(min(0.25, u) * approach, gaps[m]));
-	crowding[m] += q * (slope + slope * ((near * near) * (near * near)));
+	fastest[m] = larger(fastest[m], overRawSize(min(0.25, u) * approach, gaps[m]));
+	crowding[m] += gaps[m].raw * (slope + slope * ((near * near) * (near * near)));
 }
 
 void visit(int texel, int lane, bool valid) {
@@ -88,9 +88,9 @@ void start(int m) {
 void finish(int m) {
 	int i = member(m);
 	if (!isMember(m)) return;
-	float rate = KERNEL_SLOPE * (diffusion * denser[m] - (1.0 + own[m]) * CUTOFF * closing[m]);
+	float rate = KERNEL_SLOPE * (diffusion * denser[m] - (1.0 + own[m]) * FIXED_UNIT.x * closing[m]);
 	setCompression(i, isSolid(i) ? 0.0 : own[m] + dt * rate);
-	Vec push = KERNEL_SLOPE * CUTOFF * crowding[m];
+	Vec push = KERNEL_SLOPE * FIXED_UNIT.x * crowding[m];
 	float factor = min(4.0 * SHIFT_STRENGTH * CUTOFF * fastest[m], min(SHIFT_LIMIT, MAX_SHIFT / (length(push) + 1e-30)) / dt);
 #if DRIVEN
 	push = letOut(positionOf(i), velocityOf(i), push);

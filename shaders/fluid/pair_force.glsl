@@ -11,7 +11,6 @@
 
 uniform float noiseScale; // sqrt(2 kT/dt)
 
-// Out here, since llvmpipe gathers a uniform lane by lane wherever a loop reads it.
 precise float noiseAmplitude = THERMAL ? noiseScale * (NOISE_UNIT * inversesqrt(KERNEL_SLOPE) * (CENTRAL > 0 ? sqrt(FRICTION_B) : 1.0)) : 0.0;
 
 struct Pair {
@@ -25,14 +24,14 @@ struct Pair {
 
 // pairForce is over KERNEL_SLOPE. At r = 0, e is 0.
 Vec pairForce(Pair p, bool valid) {
-	Vec q = p.gap.q;
-	float root = p.gap.u * p.rootVolume; // sqrt(g/KERNEL_SLOPE)
-	float pressure = CUTOFF * p.pressure * (p.gap.u * p.gap.u);
+	float u = p.gap.u, root = u * p.rootVolume; // sqrt(g/KERNEL_SLOPE)
 #if CENTRAL
-	float rootOverQ = overSize(root, p.gap);
-	float along = pressure + rootOverQ * (noiseAmplitude * p.xiAlong - FRICTION_B * rootOverQ * dot(p.v, q));
-	return q * mix(0.0, along, valid);
+	float rootOverR = overRawSize(root, p.gap);
+	float along = FIXED_UNIT.x * p.pressure * (u * u) + rootOverR * (noiseAmplitude * p.xiAlong - FRICTION_B * rootOverR * dot(p.v, p.gap.raw));
+	return p.gap.raw * mix(0.0, along, valid);
 #else
+	Vec q = p.gap.q;
+	float pressure = CUTOFF * p.pressure * (u * u);
 	Vec e = q * overSize(1.0, p.gap);
 	Vec friction = FRICTION_A * p.v + FRICTION_B * dot(p.v, e) * e;
 	Vec noise = sqrt(FRICTION_A) * p.xi + (sqrt(FRICTION_A + FRICTION_B) - sqrt(FRICTION_A)) * dot(p.xi, e) * e;

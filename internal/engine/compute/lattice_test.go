@@ -60,6 +60,7 @@ func TestTilesAndBandsChangeNoBit(t *testing.T) {
 			var want *particle.Frame
 			for tile, blockBytes := range map[int]int64{1: 1 << 20, 4: 50_000} {
 				t.Setenv("SDPD_STENCIL_TILE", fmt.Sprint(tile))
+				t.Setenv("SDPD_STENCIL_GROUP_SIZE", fmt.Sprint(64/tile))
 				s := enginetest.Start(t, enginetest.GPU(t), c, nil)
 				if bands := s.Compute().Split(blockBytes); (bands > 2) != (tile == 4) {
 					t.Fatalf("blocks of %d bytes give %d bands", blockBytes, bands)

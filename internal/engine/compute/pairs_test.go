@@ -53,7 +53,11 @@ func TestNoTuningChangesABit(t *testing.T) {
 				}
 				return enginetest.Frame(t, s, 0.02)
 			}
-			if !reflect.DeepEqual(run("6", "128", "textures", 1), run("1", "128", "blocks", 0.3)) {
+			otherGroupSize := "128" // another has every shader compiled again
+			if name == "thermal" {
+				otherGroupSize = "64"
+			}
+			if !reflect.DeepEqual(run("6", "128", "textures", 1), run("1", otherGroupSize, "blocks", 0.3)) {
 				t.Error("the results differ")
 			}
 		})

@@ -55,6 +55,8 @@ var benchmarks = []benchmark{
 	{"cavity", "The lid-driven cavity", cavity},
 	{"convection", "The heated cavity", convection},
 	{"dispersion", "Taylor-Aris dispersion", dispersion},
+	{"bodies", "Moving bodies", movingBodies},
+	{"brownian", "Brownian bodies", brownianBodies},
 	{"osmosis", "Osmotic pressure", osmosis},
 	{"turing", "The Turing pattern", turing},
 	{"turing-thermal", "The Turing pattern in a fluctuating fluid", thermalTuring},

@@ -41,7 +41,12 @@ func (k *checkCommand) Run() error {
 	line := func(name, format string, args ...any) { show("%-12s %s\n", name, fmt.Sprintf(format, args...)) }
 	line("case", "%s", m.Title)
 	line("engine", "%s", target)
-	line("particles", "%d in %dD%s", m.FluidParticles, m.Dim, when(m.Geometry != nil, fmt.Sprintf(", and %d in solids", m.Particles-m.FluidParticles)))
+	line("particles", "%d in %dD%s", m.FluidParticles, m.Dim, when(m.Geometry != nil, fmt.Sprintf(", and %d in solids", m.Particles-m.Mobile)))
+	for i := range m.Bodies {
+		k := &m.Rigid.Kinds[i]
+		line("bodies", "%d of %s, each of mass %.6g and %.3g spacings across; they fill %.3g%% of the box",
+			k.Count, k.Name, k.Mass, k.Width()/m.Domain.Spacing, 100*float64(k.Count)*k.Volume/(float64(m.Particles)*m.Volume))
+	}
 	line("memory", "%s (%d bytes, %d a particle)", input.Bytes(target.Bytes(m)), target.Bytes(m), target.Bytes(m)/int64(m.Particles))
 	line("host memory", "about %s%s", input.Bytes(target.HostBytes(m)), when(target.Backend == sim.CPU || target.Device.Software, ", with the memory above"))
 	line("disk", "up to about %s", input.Bytes(output.DiskBytes(m, 0)))

@@ -17,6 +17,7 @@ func (m *Model) cautionAhead(state *start.State) {
 	}
 	m.cautionOfSolids()
 	m.cautionOfOutlets()
+	m.cautionOfBodies()
 	m.CautionOfLayers(state)
 }
 

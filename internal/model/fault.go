@@ -22,6 +22,8 @@ const (
 	TooManyEvents
 	TooManyMolecules
 	JumpsTooLikely
+	BodyBlewUp
+	BodiesOverlap
 )
 
 // MaxCompression is the density, over the fluid's own, that counts as a blow-up.
@@ -40,6 +42,8 @@ func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 	}
 	var cause string
 	switch kind {
+	case BodyBlewUp, BodiesOverlap: // the index is that of its kind
+		cause = m.bodyFault(kind, index)
 	case BadAcceleration:
 		cause = "the velocity blew up: fluid.acceleration or a wall's velocity is not a finite number"
 	case VelocityBlewUp:

@@ -27,11 +27,14 @@ type Model struct {
 // New checks a case, and returns its model and starting state. saved, if not nil,
 // stands for the case's start.
 func New(c *casefile.Case, saved *particle.Saved) (*Model, particle.Source, error) {
-	own := *c
+	own, bodySeed := *c, c.Time.Seed
 	if saved != nil && c.StartState != nil {
 		own.Time.Seed = noise.Successor(c.Time.Seed, saved.Seed, saved.Step)
 	}
-	box, err := geometry.New(&own)
+	if saved != nil && saved.Bodies > 0 {
+		bodySeed = saved.BodySeed
+	}
+	box, err := geometry.New(&own, bodySeed)
 	if err != nil {
 		return nil, nil, err
 	}

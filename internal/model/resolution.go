@@ -12,7 +12,7 @@ import (
 // slide past each other are right at any.
 func (m *Model) cautionOfReynolds(shear float64) {
 	cell, most := shear*m.Domain.Spacing/m.KinematicViscosity(), 25.0
-	if m.HasSurfaces() {
+	if m.HasSurfaces() || m.Rigid != nil {
 		most = 12 // they have boundary layers
 	}
 	const mostUnshifted = 0.5

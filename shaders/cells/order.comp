@@ -37,6 +37,6 @@ void main() {
 	if (isNearSurface(positionOf(i))) list[atomicAdd(list[LIST_ROOM], 1u)] = uint(target);
 #endif
 #if SHIFTED
-	newCompressions[target] = isSolid(i) ? depthOf(i) - 1.0 : fetchShifting(homeOf(i), 0);
+	newCompressions[target] = isFrozen(i) ? depthOf(i) - 1.0 : fetchShifting(homeOf(i), 0);
 #endif
 }

@@ -26,4 +26,6 @@ Thermo thermoOf(int i) {
 	return Thermo(uintBitsToFloat(words.x), uintBitsToFloat(words.y), words.z, uintBitsToFloat(words.w));
 }
 
-bool isSolid(int i) { return SOLIDS > 0 && idOf(i) >= FLUID_PARTICLES; }
+// isSolid is true of a body's particles too, and isFrozen only of a solid's.
+bool isSolid(int i) { return (SOLIDS > 0 || BODIES > 0) && idOf(i) >= FLUID_PARTICLES; }
+bool isFrozen(int i) { return SOLIDS > 0 && idOf(i) >= MOBILE_PARTICLES; }

@@ -14,6 +14,6 @@ bool stalled() { return RESUMES && ticket > stalledAt; }
 
 const uint BAD_ACCELERATION = 0u, VELOCITY_BLEW_UP = 1u, DENSITY_BLEW_UP = 2u, BAD_DIFFUSIVITY = 3u,
 	SPECIES_BLEW_UP = 4u, NO_CONVERGENCE = 5u, BAD_PROPENSITY = 6u, TOO_MANY_EVENTS = 7u,
-	TOO_MANY_MOLECULES = 8u, JUMPS_TOO_LIKELY = 9u;
+	TOO_MANY_MOLECULES = 8u, JUMPS_TOO_LIKELY = 9u, BODY_BLEW_UP = 10u, BODIES_OVERLAP = 11u;
 
 void fault(uint kind, int index) { atomicMin(firstFault, serial << 16 | kind << 12 | uint(FIRST_CULPRIT + index)); }

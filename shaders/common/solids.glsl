@@ -20,7 +20,7 @@ float depthAt(Vec x) {
 }
 
 // depthOf is negative for a solid's own particles, and only for them.
-float depthOf(int i) { return SOLIDS > 0 ? max(abs(depthAt(place(positionOf(i)))), 1e-4) * (isSolid(i) ? -1.0 : 1.0) : 2.0 * CUTOFF; }
+float depthOf(int i) { return SOLIDS > 0 ? max(abs(depthAt(place(positionOf(i)))), 1e-4) * (isFrozen(i) ? -1.0 : 1.0) : 2.0 * CUTOFF; }
 
 // normalAt points away from the nearest solid. It is 0 midway between two.
 Vec normalAt(Vec x) {

@@ -5,6 +5,9 @@
 #include "common/common.glsl"
 #include "draw/raster.glsl"
 #include "common/solids.glsl"
+#if BODIES
+#include "bodies/nearest.glsl"
+#endif
 
 uniform samplerBuffer grid;
 uniform usamplerBuffer colours;
@@ -35,6 +38,9 @@ vec3 colourOf(float value) {
 // outside is negative in a solid, and where the field is above the level.
 float outside(vec3 x, out bool solid) {
 	float toSolid = SOLIDS > 0 ? depthAt(clamp(x, vec3(0.0), SITES)) : 1e9;
+#if BODIES
+	toSolid = min(toSolid, nearestBody(UVec(clamp(x / SITES, 0.0, 0.99999) * SITES / FIXED_UNIT), NO_BODY).depth);
+#endif
 	float toLevel = isosurface != 0u ? (level - valueAt(x)) / (most - least) : 1e8;
 	solid = toSolid < toLevel;
 	return min(toSolid, toLevel);

@@ -17,6 +17,9 @@
 #include "generated/bodyAcceleration"
 #include "generated/surfaceVelocity"
 #include "generated/solidOf"
+#if BODIES
+#include "bodies/depth.glsl"
+#endif
 #if DRIVEN
 #define PACKS
 #include "inflow/openings.glsl"
@@ -59,6 +62,9 @@ void addPair(int m, int j, UVec position, Vec v, float other) {
 		approach = dot(velocity[m] - image.flip * surfaceVelocity(solidOf(idOf(j)), at, time), gaps[m].raw);
 		excess = 0.0;
 	}
+#if BODIES
+	excess *= 1.0 - otherSide.inBody;
+#endif
 	float u = gaps[m].u, slope = u * u, near = (4.0 / NEAREST_W - 3.0 / NEAREST_W * u) * u * slope; // W_ij/W(dx)
 	closing[m] += slope * approach;
 	denser[m] += slope * excess;
@@ -72,6 +78,9 @@ void visit(int texel, int lane, bool valid) {
 	float other = mix(0.0, vec2(READ(compressionTexels, texel))[lane], valid);
 #if DRIVEN
 	if (valid && mirrors(DRIVEN_AXIS)) v[DRIVEN_AXIS] -= 2.0 * (beyondOutlet() ? v : inletVelocity(position, time))[DRIVEN_AXIS];
+#endif
+#if BODIES
+	loadOtherSide(texel, lane, valid);
 #endif
 	measureGaps(position, valid);
 	FOR_MEMBERS(addPair(m, texel * LANES + lane, position, v, other));

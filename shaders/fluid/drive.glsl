@@ -31,7 +31,7 @@ void takeDrive(inout Pair p, UVec position, Thermo other, bool valid) {
 	} else if (valid && HAS_IMAGES && bitCount(image.axes) == 1) {
 		// An image b beyond a wall misses u'' b^2.
 		Vec across = 0.5 - 0.5 * image.flip, x = place(position);
-		float b = dot(across, min(x, SITES - x)), root = u * p.rootVolume * b;
+		float b = dot(across, min(x, SITES - x)), root = u * (own[0].rootVolume * other.rootVolume) * b;
 		byWalls += (1.0 - across) * root * root * (FRICTION_A + FRICTION_B * q * q * (overQ * overQ));
 	}
 }

@@ -46,6 +46,9 @@ void visit(int texel, int lane, bool valid) {
 	UVec position = positionAt(texel, lane);
 	Vec v = image.parity * velocityAt(texel, lane);
 	Thermo other = thermoOf(j);
+#if BODIES
+	loadOtherSide(texel, lane, valid);
+#endif
 	measureGaps(position, valid);
 	FOR_MEMBERS(addPair(m, j, position, v, other, valid));
 }
@@ -56,9 +59,9 @@ void finish(int m) {
 	int i = member(m);
 	Vec body = bodyAccelerationOf(i);
 #if DRIVES
-	Vec a = isSolid(i) ? Vec(0.0) : besideSurfaces(KERNEL_SLOPE * force[m], body);
+	Vec a = isFrozen(i) ? Vec(0.0) : besideSurfaces(KERNEL_SLOPE * force[m], body);
 #else
-	Vec a = isSolid(i) ? Vec(0.0) : KERNEL_SLOPE * force[m] + (HYDROSTATIC ? Vec(0.0) : body);
+	Vec a = isFrozen(i) ? Vec(0.0) : KERNEL_SLOPE * force[m] + (HYDROSTATIC ? Vec(0.0) : body);
 #endif
 	if (!isMember(m)) return;
 #if DRIVEN

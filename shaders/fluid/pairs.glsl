@@ -13,6 +13,9 @@
 #if DRIVEN && SHIFTED
 #include "inflow/outlet.glsl"
 #endif
+#if BODIES
+#include "bodies/depth.glsl"
+#endif
 
 uniform float time;
 
@@ -24,6 +27,9 @@ Vec bodyAccelerationOf(int i) { return bodyAcceleration(place(positionOf(i)), ti
 
 void loadMember(int m) {
 	own[m] = thermoOf(member(m));
+#if BODIES
+	loadOwnSide(m, member(m));
+#endif
 	if (PRESSED) weight[m] = bodyAccelerationOf(member(m)) / FORCE_MOMENT;
 }
 
@@ -37,7 +43,11 @@ float beyondHydrostatics(int m, UVec position, Thermo other) {
 		r[DRIVEN_AXIS] = -CUTOFF * gaps[m].q[DRIVEN_AXIS];
 	}
 #endif
-	return other.pressure - own[m].pressure + dot(weight[m], r);
+	float departure = other.pressure - own[m].pressure + dot(weight[m], r);
+#if BODIES
+	departure *= feltShare(m);
+#endif
+	return departure;
 }
 
 // A component that an odd number of the mirrors turn round goes about their mean velocity.
@@ -83,6 +93,10 @@ Pair pairWith(int m, int j, UVec position, Vec v, Thermo other, bool valid) {
 	Pair p = Pair(gaps[m], velocity[m] - v, own[m].pressure + other.pressure,
 		own[m].rootVolume * other.rootVolume, 0.0, Vec(0.0));
 	if (THERMAL) drawNoise(p, own[m].key, other.key);
+#if BODIES
+	if (SOLIDS == 0 || other.depth >= 0.0) p.rootVolume *= sqrt(bodyLever(m, FLOW_BEND));
+	if (SHIFTED > 0 && !PRESSED) p.pressure *= mirroring(m);
+#endif
 	if (SOLIDS > 0 && valid && other.depth < 0.0) meetSolid(p, j, other);
 	else if (PRESSED && SHIFTED == 0 && image.axes != 0u) p.pressure += dot(weight[0], unmirrored(0, position) - image.flip * p.gap.q * CUTOFF);
 	return p;

@@ -46,6 +46,7 @@ UVec positionOf(int i) { return sitePosition(siteOf(i)); }
 Vec velocityOf(int i) { return Vec(0.0); }
 int homeOf(int i) { return i; }
 bool isSolid(int i) { return siteDepth(i) < 0.0; }
+bool isFrozen(int i) { return isSolid(i); }
 Thermo thermoOf(int i) { return Thermo(inversesqrt(LATTICE_DENSITY), 0.0, 0u, siteDepth(i)); }
 
 uint idOf(int i) {

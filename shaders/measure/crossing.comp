@@ -21,7 +21,7 @@ int nearestSolid;
 void visit(int texel, int lane, bool valid) {
 	int j = texel * LANES + lane;
 	float away = length(separation(positionOf(invocation()), positionAt(texel, lane)));
-	if (!valid || !isSolid(j) || away >= nearest) return;
+	if (!valid || !isFrozen(j) || away >= nearest) return;
 	nearest = away;
 	nearestSolid = solidOf(idOf(j));
 }

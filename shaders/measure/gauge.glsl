@@ -4,6 +4,9 @@
 #include "common/mix.glsl"
 #include "measure/exact.glsl"
 #include "generated/gauges"
+#if BODIES
+#include "bodies/depth.glsl"
+#endif
 
 const int IMPULSE_LANES = 0, TURN_LANES = 3, AMOUNT_LANES = 6, FIRST_SOLID = 6;
 
@@ -15,6 +18,9 @@ Vec arm(int surface, Vec x) {
 
 // mayFeel is true of every fluid particle within a cutoff of a surface, and of few others.
 bool mayFeel(int surface, int i) {
+#if BODIES
+	if (surface >= FIRST_BODY) return bodyDepthOf(i) < CUTOFF;
+#endif
 	float depth = thermoOf(i).depth;
 	return depth > 0.0 && (surface < FIRST_SOLID || depth < CUTOFF + 1.0) &&
 		all(lessThanEqual(abs(arm(surface, place(positionOf(i)))), GAUGE_HALVES[surface] + CUTOFF));

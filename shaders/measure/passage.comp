@@ -56,7 +56,7 @@ void addFlux(inout Passage p, Mix flux, float share) {
 }
 
 void takeTile() {
-	if (!mayFeel(int(gauged), member(0))) return;
+	if (!mayFeel(int(gauged), member(0)) || isSolid(member(0))) return;
 	sum = heldBySolid = mixOf(0.0);
 	ofGauged = ofAll = Passage(sum, sum);
 	gaugedFixes = surfaceFixed(int(gauged), Vec(0.0), time);

@@ -68,6 +68,9 @@ void visit(int texel, int lane, bool valid) {
 	int j = texel * LANES + lane;
 	UVec position = positionAt(texel, lane);
 	Thermo other = thermoOf(j);
+#if BODIES
+	loadOtherSide(texel, lane, valid);
+#endif
 	measureGaps(position, valid);
 	Pair p = pairWith(0, j, position, image.parity * velocityAt(texel, lane), other, valid);
 	Vec r = image.flip * p.gap.q * CUTOFF;

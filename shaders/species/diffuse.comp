@@ -20,9 +20,17 @@ void exchangeWithSolid(int solid, Mix value, Mix isFixed, float kernel) {
 	EACH_GROUP heldBySolid.v[g] = max(heldBySolid.v[g], isFixed.v[g]);
 }
 
+void leaveEmpty(int m) { EACH_GROUP newSpecies[slot(member(m)) * GROUPS + g] = StoredGroup(0.0); }
+
+void finish(int m) {
+	if (!isMember(m)) return;
+	if (BODIES > 0 && isSolid(member(m))) leaveEmpty(m);
+	else takeStage(member(m), placeOf(m), own[m], sum[m], lastStage != 0u);
+}
+
 void takeTile() {
-	if (isSolid(member(0))) {
-		EACH_GROUP newSpecies[slot(member(0)) * GROUPS + g] = StoredGroup(0.0);
+	if (TILE == 1 && isSolid(member(0))) {
+		leaveEmpty(0);
 		return;
 	}
 	heldBySolid = mixOf(0.0);
@@ -34,6 +42,6 @@ void takeTile() {
 	FOR_MEMBERS(addOffers(sum[m], positionOf(member(m))));
 #endif
 	beginStage();
-	FOR_MEMBERS(if (isMember(m)) takeStage(member(m), placeOf(m), own[m], sum[m], lastStage != 0u));
+	FOR_MEMBERS(finish(m));
 	endStage();
 }

@@ -10,6 +10,9 @@
 #include "generated/surfaceFlux"
 #include "generated/surfaceFluxSlope"
 #include "generated/solidOf"
+#if BODIES
+#include "bodies/depth.glsl"
+#endif
 
 uniform float time;
 uniform samplerBuffer current; // the concentrations that drive the exchange
@@ -44,6 +47,10 @@ void addArea(int surface, float amount) {
 	for (int s = 0; s < SURFACES; s++) area[s] += s == surface ? amount / LATTICE_MOMENT : 0.0;
 }
 
+#if BODY_EXCHANGES
+#include "bodies/body_exchange.glsl"
+#endif
+
 void meetSolid(int j, Vec r, float F, float kernel, float b) {
 	float a = ownThermo[0].depth;
 	int solid = solidOf(idOf(j));
@@ -61,6 +68,12 @@ void meet(int m, int j, Vec otherPlace, Thermo t, Mix other, Mix otherDiffusivit
 	if (!PLAIN_PAIRS && gaps[m].u == 0.0) return;
 	Vec r = gaps[m].q * CUTOFF;
 	float F = KERNEL_SLOPE * gaps[m].u * gaps[m].u, kernel = F * (volumeOf(ownThermo[m]) * volumeOf(t));
+#if BODY_EXCHANGES
+	if (otherSide.inBody > 0.0) meetBody(F, kernel);
+#endif
+#if BODIES
+	if (otherSide.inBody > 0.0) return;
+#endif
 	if (SOLIDS > 0 && t.depth < 0.0) {
 		meetSolid(j, r, F, kernel, -t.depth);
 		return;
@@ -78,6 +91,9 @@ void visit(int texel, int lane, bool valid) {
 	t.rootVolume = mix(0.0, t.rootVolume, valid);
 	EACH_GROUP other.v[g] = mix(vec4(0.0), other.v[g], bvec4(valid));
 	Mix otherDiffusivity = diffusivities(place(position), time, other);
+#if BODIES
+	loadOtherSide(texel, lane, valid);
+#endif
 	measureGaps(position, valid);
 	FOR_MEMBERS(meet(m, j, place(position), t, other, otherDiffusivity));
 }
@@ -98,6 +114,9 @@ Mix fluxThrough(int surface, Vec at, float depth) {
 }
 
 Mix fluxFromSolid(int solid) {
+#if BODY_EXCHANGES
+	if (solid >= FIRST_BODY) return fluxThrough(solid, bodyFoot, bodyDepthOf(member(0)));
+#endif
 	Vec way = toSolids * inversesqrt(dot(toSolids, toSolids) + 1e-30);
 	return fluxThrough(solid, ownPlace + ownThermo[0].depth * way, ownThermo[0].depth);
 }
@@ -108,7 +127,7 @@ void loadMember(int m) {
 	own[m] = fetchMix(current, member(m));
 	ownThermo[m] = thermoOf(member(m));
 	ownDiffusivity[m] = diffusivities(placeOf(m), time, own[m]);
-	if (isMember(m)) checkDiffusivity(ownDiffusivity[m]);
+	if (isMember(m) && !(BODIES > 0 && isSolid(member(m)))) checkDiffusivity(ownDiffusivity[m]);
 	EACH_GROUP ownDiffusivity[m].v[g] = max(ownDiffusivity[m].v[g], 0.0);
 }
 
@@ -117,7 +136,13 @@ Mix exchange() {
 	FOR_MEMBERS(loadMember(m));
 	for (int s = 0; s < SURFACES; s++) area[s] = 0.0;
 	toSolids = Vec(0.0);
+#if BODY_EXCHANGES
+	beginWithBodies();
 	visitNeighbours();
+	settleWithBody();
+#else
+	visitNeighbours();
+#endif
 
 	Mix gain = mixOf(0.0);
 #if FLUXES

@@ -48,6 +48,9 @@ type Header struct {
 	Output   Output `json:"output"`
 	// Coat is nil with no surface species.
 	Coat *particle.Coat `json:"coat,omitempty"`
+	// Bodies counts the rigid ones, and BodySeed has placed them.
+	Bodies   int    `json:"bodies,omitempty"`
+	BodySeed uint64 `json:"body_seed,omitempty"`
 }
 
 // Output is how far the output folder had come.
@@ -58,6 +61,7 @@ type Output struct {
 	SeriesBytes     int64   `json:"series_bytes"`
 	IndexBytes      int64   `json:"index_bytes"`
 	TrajectoryBytes int64   `json:"trajectory_bytes"`
+	BodiesBytes     int64   `json:"bodies_bytes,omitempty"`
 	Seconds         float64 `json:"seconds"`
 }
 
@@ -79,6 +83,7 @@ func (c *Checkpoint) Saved() *particle.Saved {
 	return &particle.Saved{
 		Particles: c.Particles, Domain: domain, FluidParticles: c.FluidParticles, FluidSites: c.FluidSites, SpeciesNames: c.Species, Shifted: c.Shifting,
 		SoundSpeed: c.Course.SoundSpeed, Seed: c.Course.Seed, Step: c.Clock.Step, Coat: c.Coat,
+		Bodies: c.Bodies, BodySeed: c.BodySeed,
 	}
 }
 
@@ -107,6 +112,9 @@ func (c *Checkpoint) Encode(w io.Writer) error {
 		}
 		if c.Events {
 			own.AddTriggers()
+		}
+		if err := binary.Write(summed, le, own.Bodies); err != nil {
+			return err
 		}
 		for _, values := range c.columns(&own) {
 			data = values.appendTo(data[:0], own.Count)

@@ -154,9 +154,9 @@ func (h *Header) check() error {
 	count := float64(h.Sites[0]) * float64(h.Sites[1]) * float64(h.Sites[2])
 	switch {
 	case h.Dim < 2 || h.Dim > 3 || slices.Min(h.Sites[:]) < 1 || count > math.MaxInt32 || h.FluidParticles < 1 || float64(h.FluidParticles) > count ||
-		len(h.Species) > casefile.MaxSpecies || h.Shifting && !h.Moving:
+		len(h.Species) > casefile.MaxSpecies || h.Shifting && !h.Moving || h.Bodies < 0 || float64(h.Bodies) > count:
 		return damaged("its header makes no sense")
-	case !h.Clock.Valid() || min(h.Output.SeriesBytes, h.Output.IndexBytes, h.Output.TrajectoryBytes, int64(h.Output.Frames)) < 0:
+	case !h.Clock.Valid() || min(h.Output.SeriesBytes, h.Output.IndexBytes, h.Output.TrajectoryBytes, h.Output.BodiesBytes, int64(h.Output.Frames)) < 0:
 		return damaged("its clock makes no sense")
 	case !(h.Course.SoundSpeed > 0) || h.Course.Scheme != casefile.PaperScheme && h.Course.Scheme != casefile.ShiftedScheme:
 		return damaged("its scheme or its sound speed makes no sense")
@@ -180,6 +180,9 @@ func (h *Header) newChunk() *particle.State {
 
 // readChunk also catches what a faulty writer could have given a right checksum.
 func (r *reader) readChunk(chunk *particle.State) (err error) {
+	if err := r.readBodies(chunk); err != nil {
+		return err
+	}
 	columns := r.columns(chunk)
 	if r.version == 1 {
 		err = r.readChunk1(chunk)

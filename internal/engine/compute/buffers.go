@@ -22,6 +22,7 @@ func (a array) texture(name string) gpu.Arg { return gpu.Texture(name, a.buffer,
 func (a array) texelWords() int { return min(4, max(1, a.words&-a.words)) }
 
 type buffers struct {
+	bodyBuffers
 	// In sorted order.
 	positions, velocities, accelerations, tags, thermo, progress, compressions array
 	// In the order of the particles' homes.
@@ -67,7 +68,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	for i, words := range l.spares() {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)
 	}
-	return append(slices.Concat(all, b.planMeasures(l), b.planInflow(l)),
+	return append(slices.Concat(all, b.planMeasures(l), b.planInflow(l), b.planBodies(l)),
 		allocation{"counts", moving(l.chunks() * chunkCells), 4, &b.counts},
 		allocation{"cell starts", moving(l.chunks() * chunkCells), 1, &b.cellStarts},
 		allocation{"chunk starts", moving(l.chunks()), 1, &b.chunkStarts},
@@ -98,7 +99,7 @@ func (b *buffers) replace(old *array, fresh array) {
 
 // args binds the buffers by the names that the shaders use, after those given.
 func (b *buffers) args(own []gpu.Arg) []gpu.Arg {
-	return append(b.triggerArgs(own),
+	return append(b.triggerArgs(b.bodyArgs(own)),
 		b.positions.texture("positions"), gpu.Texture("positionTexels", b.positions.buffer, 4),
 		b.velocities.texture("velocities"), gpu.Texture("velocityTexels", b.velocities.buffer, 4),
 		b.accelerations.texture("accelerations"), b.tags.texture("tags"), b.thermo.texture("thermo"),

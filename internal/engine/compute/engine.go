@@ -68,6 +68,7 @@ func (e *Engine) layOut(m *model.Model, tuning Tuning) error {
 	e.clearTallies()
 	e.markNearCells()
 	e.layOutCoating()
+	e.layOutBodies()
 	if e.resting {
 		e.layOutLattice(e.context.Device().MaxBufferBytes)
 	} else if m.Geometry != nil {

@@ -36,6 +36,11 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	if m.Coating.Reacts() {
 		variants = append(variants, variant{pass: "sense"}, variant{pass: "offer"}, variant{pass: "react", onPatches: true, tile: 1})
 	}
+	for pass := range strings.FieldsSeq("advance unlist enlist carry body_depth slip skin prime body_load touch repel body_kick") {
+		if m.Rigid != nil {
+			variants = append(variants, variant{pass: pass})
+		}
+	}
 	if m.Balanced {
 		variants = append(variants, variant{pass: "react", along: true})
 	}

@@ -9,9 +9,12 @@ import (
 // Accelerate works out the forces at the span's start.
 func (e *Engine) Accelerate(span model.Span) {
 	e.begin(span.Start)
+	e.findBodyDepths()
 	e.density(span.Step)
 	e.refresh(e.velocities)
+	e.primeBodies(span.Start)
 	e.force(span.Start, span.Width, e.inflowArgs(span.Width, false, gpu.Float("dt", 0), gpu.Float("dither", 0))...)
+	e.kickBodies(span.Start, span.Width, 0, 0)
 }
 
 // Flow takes one velocity Verlet step.
@@ -19,14 +22,18 @@ func (e *Engine) Flow(span model.Span) {
 	e.begin(span.End())
 	dt := e.timeArg("dt", span.Width)
 	e.planRecycling(span.Start)
+	e.advanceBodies(span)
 	e.drift(e.inflowArgs(span.Width, true, dt, gpu.Float("dither", noise.Dither(span.Step)))...)
+	e.findBodyDepths()
 	if e.Shifted {
 		e.continuity(dt, span)
 	} else {
 		e.density(span.Step + 1)
 	}
+	e.primeBodies(span.End())
 	e.tallyTraction(span)
 	e.force(span.End(), span.Width, e.inflowArgs(span.Width, true, dt, gpu.Float("dither", -noise.Dither(span.Step+1)))...)
+	e.kickBodies(span.End(), span.Width, span.Width, -noise.Dither(span.Step+1))
 }
 
 // drift moves the particles and sorts them. Until the pair passes, thermo and

@@ -64,7 +64,7 @@ func (e *Engine) eachNear(pass string, args ...gpu.Arg) {
 // tallyTraction reads what the force pass of a step is about to.
 func (e *Engine) tallyTraction(span model.Span) {
 	for _, g := range e.Gauges {
-		if g.Forces {
+		if g.Forces && !g.OnBodies {
 			e.eachNear("traction", e.gaugeArgs(g, e.inflowArgs(span.Width, true,
 				e.timeArg("dt", span.Width), e.timeArg("time", span.End()), gpu.Float("noiseScale", e.noiseScale(span.Width)))...)...)
 		}
@@ -89,8 +89,11 @@ func (e *Engine) tallyRefill(species array) {
 // Only whole molecules read traded.
 func (e *Engine) tallyPassage(current, traded array, time, width float64) {
 	for _, g := range e.Gauges {
-		if g.Fluxes {
-			e.eachNear("passage", e.gaugeArgs(g, current.texture("current"), traded.texture("traded"), e.timeArg("time", time), e.timeArg("dt", width))...)
+		args := e.gaugeArgs(g, current.texture("current"), traded.texture("traded"), e.timeArg("time", time), e.timeArg("dt", width))
+		if g.Fluxes && g.OnBodies {
+			e.eachTile("passage", 1, args...)
+		} else if g.Fluxes {
+			e.eachNear("passage", args...)
 		}
 	}
 }

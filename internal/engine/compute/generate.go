@@ -24,6 +24,7 @@ func newWriter(m *model.Model, l layout, tuning Tuning) *writer {
 	w.defineReactions()
 	w.defineMeasures()
 	w.defineCoating()
+	w.defineBodies()
 
 	w.defineBySurface("Vec", "surfaceVelocity", "", all(w.velocity()), func(s geometry.Surface) []*formula.Node { return s.Velocity[:m.Dim] })
 	w.defineBySurface("Mix", "surfaceFixed", "", all(1), fixedSpecies)

@@ -50,6 +50,7 @@ type layout struct {
 	readingWords, tallyWords int // of the measures
 
 	coatLayout
+	bodyLayout
 
 	// Of a fluid at rest.
 	resting, onStencil bool
@@ -84,6 +85,7 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 	if m.Moving {
 		l = movingLayout(m.Case, rank, ranks)
 		l.planShifting(m)
+		l.planBodies(m)
 		if l.planSplit(m, ranks); m.Inflow != nil {
 			l.mouths = m.Mouths()
 		}

@@ -33,7 +33,9 @@ func (w *writer) pairVariants(pass string) []variant {
 	tiled, surfaces := single, w.HasSurfaces()
 	switch tiled.tile = w.tuning.Tile; pass { // a member holds some registers for each species
 	case "diffuse":
-		tiled.tile, surfaces = max(1, tiled.tile/w.groups), isBounded(w.Model)
+		if tiled.tile, surfaces = max(1, tiled.tile/w.groups), isBounded(w.Model); w.Rigid.Exchanges() {
+			tiled.tile = 1
+		}
 	case "unshift":
 		tiled.tile, surfaces = max(1, min(tiled.tile, 8/(w.speciesWords()+w.Dim-2))), isBounded(w.Model)
 	}
@@ -95,7 +97,7 @@ func (l layout) cellOfSite(m *model.Model, site int) (cell int) {
 // findNearCells spreads the cells of the solids' particles by a cutoff along each axis in turn, and adds those by the faces.
 func (l layout) findNearCells(m *model.Model) []bool {
 	near := make([]bool, l.layerCells()*l.cells[m.Dim-1])
-	for id := m.FluidParticles; id < m.Particles; id++ {
+	for id := m.Mobile; id < m.Particles; id++ {
 		near[l.cellOfSite(m, m.SiteOf(id))] = true
 	}
 	for a, stride := 0, 1; a < m.Dim; a, stride = a+1, stride*l.cells[a] {

@@ -113,6 +113,7 @@ func (w *writer) settings(v variant) string {
 	d.number("FAR_WEIGHT", model.FarWeight)
 	w.fluidSettings(&d)
 	w.shiftSettings(&d)
+	w.bodySettings(&d)
 	w.inflowSettings(&d)
 	w.speciesSettings(&d)
 	w.reactionSettings(&d)
@@ -134,7 +135,7 @@ func (w *writer) surfaceSettings(d *defines, bulk bool) {
 		solids = 0
 	}
 	d.whole("SOLIDS", solids)
-	d.flag("FLUXES", w.HasFlux() && !bulk)
+	d.flag("FLUXES", w.HasFlux() && (!bulk || w.Rigid.Exchanges()))
 	d.flag("DRIVES", w.Shifted && w.HasSurfaces() && !bulk)
 }
 

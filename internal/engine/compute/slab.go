@@ -30,6 +30,9 @@ func firstOwnedLayer(d casefile.Domain, rank, ranks int) int { return rank * lay
 
 // checkRanks wants slabs of two halos, so that a particle concerns only the next rank.
 func checkRanks(c *casefile.Case, ranks int) error {
+	if ranks > 1 && len(c.Bodies) > 0 {
+		return input.Problems{c.Problem("bodies", "cannot be shared among %d MPI ranks; run a case with bodies on one device", ranks)}
+	}
 	if most := max(1, layerCount(c.Domain)/(2*haloLayers)); ranks > most {
 		return input.Problems{c.Problem("domain.size", "%d ranks are more than the box can take: each needs 2 cutoffs along %c, which allows %d",
 			ranks, "xyz"[c.Domain.Dim-1], most)}

@@ -21,7 +21,7 @@ func (e *Engine) fixedPoint(x float64, axis int) uint32 {
 // that this engine gave.
 func (e *Engine) Load(source particle.Source) error {
 	if e.Moving {
-		return e.loadMoving(e.WithMotion(source))
+		return e.loadMoving(e.loadingBodies(e.WithMotion(source)))
 	}
 	return e.loadAtRest(source)
 }
@@ -66,6 +66,7 @@ func unpacked[T particle.State | particle.Frame](p parcel, unpack func(particle.
 
 // ExportFrame reads the fluid particles back.
 func (e *Engine) ExportFrame(take func(particle.Later[particle.Frame])) {
+	take = withBodies(e, take, func(f *particle.Frame, state []particle.Body) { f.Bodies = state })
 	give := func(p parcel) { take(unpacked(p, e.unpackFrame)) }
 	if !e.Moving {
 		e.exportAtRest(e.FluidParticles, give, e.species, e.residuals)
@@ -99,6 +100,7 @@ func (e *Engine) unpackFrame(r particle.Range, arrays [][]uint32) *particle.Fram
 
 // ExportState reads back all that a run needs to go on.
 func (e *Engine) ExportState(take func(particle.Later[particle.State])) {
+	take = withBodies(e, take, func(s *particle.State, state []particle.Body) { s.Bodies = state })
 	give := func(p parcel) { take(unpacked(p, e.unpackState)) }
 	if !e.Moving {
 		e.exportAtRest(e.Particles, give, []array{e.species, e.residuals, e.triggers}[:2+min(1, e.triggerWords)]...)

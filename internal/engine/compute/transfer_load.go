@@ -131,6 +131,7 @@ func (e *Engine) loadMoving(source particle.Source) error {
 		e.gather(&e.accelerations)
 	}
 	e.settle()
+	e.findBodyDepths()
 	e.density(0)
 	return e.Wait()
 }

@@ -25,8 +25,8 @@ type shifting struct {
 //	dd_i/dt = sum_j F V [-d_i v_ij.r_ij + delta h c (d_j - d_i)]
 //	u_i = 8 h max_j |v_ij.e| sum_j F V r_ij [1 + (W_ij/W(dx))^4]
 func (e *Engine) continuity(span model.Span) {
-	e.each(e.FluidParticles, func(_ *worker, i int) { e.shifting[i] = shifting{stray: e.shifting[i].stray} })
-	e.eachPair(e.FluidParticles, func(w *worker, i int, im *image) { w.sumContinuity(i, im, span.End()) })
+	e.each(e.Mobile, func(_ *worker, i int) { e.shifting[i] = shifting{stray: e.shifting[i].stray} })
+	e.eachPair(e.Mobile, func(w *worker, i int, im *image) { w.sumContinuity(i, im, span.End()) })
 	h, dx, dt := e.Domain.Cutoff, e.Domain.Spacing, span.Width
 	diffusion := e.DensityDiffusion(dt)
 	e.each(e.FluidParticles, func(_ *worker, i int) {
@@ -48,7 +48,7 @@ func (e *Engine) continuity(span model.Span) {
 func (w *worker) sumContinuity(i int, im *image, time float64) {
 	velocities, compressions, sums, bodies := w.state.Velocity, w.state.Compression, w.shifting, w.bodies
 	v, slope, overCutoff, overNearest := vec(velocities[i]), w.kernel.Slope*w.Volume, 1/w.kernel.Cutoff, 1/w.Lattice.NearestW
-	own, fluid, layering := &sums[i], w.FluidParticles, 1/(w.Fluid.SoundSpeed*w.Fluid.SoundSpeed)
+	own, fluid, layering := &sums[i], w.Mobile, 1/(w.Fluid.SoundSpeed*w.Fluid.SoundSpeed)
 	for k := range im.pairs {
 		p := &im.pairs[k]
 		var closing, denser, lighter float64 // j as i sees it, and i as j does
@@ -60,7 +60,9 @@ func (w *worker) sumContinuity(i int, im *image, time float64) {
 				u = w.imageVelocity(int(p.j), im, time)
 			}
 			closing, denser = r3.Dot(r3.Sub(v, u), p.r), compressions[p.j]-compressions[i]
-			if lighter = denser; bodies != nil {
+			if lighter = denser; max(i, int(p.j)) >= w.FluidParticles { // nothing seeps into a body
+				denser, lighter = 0, 0
+			} else if bodies != nil {
 				r := w.unmirrored(i, p, im)
 				denser, lighter = denser+layering*r3.Dot(bodies[i], r), denser+layering*r3.Dot(bodies[p.j], r)
 			}

@@ -41,7 +41,7 @@ func (w *worker) nearestSolid(x particle.Vector) (surface int) {
 	surface, nearest := -1, math.Inf(1)
 	w.pairs = w.grid.around(x, w.walls, w.pairs)
 	for _, p := range w.pairs {
-		if int(p.j) >= w.FluidParticles && p.squared < nearest {
+		if int(p.j) >= w.Mobile && p.squared < nearest {
 			surface, nearest = w.SurfaceOf(int(p.j)), p.squared
 		}
 	}

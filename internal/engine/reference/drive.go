@@ -21,7 +21,7 @@ type drive struct {
 
 // takeDrive moves the pressure out of the links, and sums the shares.
 func (w *worker) takeDrive(i int, im *image) {
-	d, slope, overCutoff, fluid := &w.drives[i], w.kernel.Slope, 1/w.kernel.Cutoff, w.FluidParticles
+	d, slope, overCutoff, fluid := &w.drives[i], w.kernel.Slope, 1/w.kernel.Cutoff, w.Mobile
 	bodies, ownPressure, toGradient := w.bodies, w.thermo[i].pressure, w.Mass*w.Volume/w.ForceMoment
 	var normal r3.Vec
 	if !im.shared && w.Geometry != nil && slices.ContainsFunc(im.pairs, func(p pair) bool { return int(p.j) >= fluid }) {
@@ -43,6 +43,9 @@ func (w *worker) takeDrive(i int, im *image) {
 				r, higher = vec(across), 2*w.outletPressure-l.pressure
 			}
 			here, there = higher+toGradient*r3.Dot(bodies[i], r), higher+toGradient*r3.Dot(bodies[p.j], r)
+			if w.suspension != nil {
+				here, there = here*w.feltShare(i, int(p.j)), there*w.feltShare(int(p.j), i)
+			}
 		}
 		d.pressure, l.pressure = r3.Add(d.pressure, r3.Scale(here*f, p.r)), 0
 		switch {

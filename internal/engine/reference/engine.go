@@ -43,6 +43,8 @@ type Engine struct {
 	outletPressure float64    // its p/d^2 in the running step
 	forceTime      float64    // of the running force pass
 
+	suspension *suspension // nil with no rigid bodies
+
 	// Of the species.
 	slots        []int32 // by id
 	blocks       []block
@@ -90,9 +92,9 @@ type worker struct {
 }
 
 type surfaceFormulas struct {
-	velocity, value, flux, fluxSlope *formula.Evaluator
-	hasFlux                          bool
-	evenValues                       bool // they do not depend on the position
+	velocity, value, flux, fluxSlope, slip *formula.Evaluator
+	hasFlux                                bool
+	evenValues                             bool // they do not depend on the position
 }
 
 // newEngine makes an engine that has no state yet.
@@ -143,7 +145,7 @@ func (e *Engine) leaveLattice() {
 			e.mouths = make([]mouth, e.Mouths())
 		}
 		if e.Pressed {
-			e.bodies = make([]r3.Vec, e.FluidParticles)
+			e.bodies = make([]r3.Vec, e.Mobile)
 		}
 		e.layOut()
 	}
@@ -151,6 +153,7 @@ func (e *Engine) leaveLattice() {
 		e.each(e.Particles, func(_ *worker, i int) { e.noteDepth(i, e.DepthAt(e.state.Position[i])) })
 	}
 	e.sort()
+	e.takeUpBodies()
 	e.density(0, 0)
 }
 
@@ -177,6 +180,7 @@ func (e *Engine) newWorker() *worker {
 	for _, s := range e.Surfaces {
 		w.surfaces = append(w.surfaces, surfaceFormulas{
 			velocity: evaluator(s.Velocity[:]...), value: evaluator(s.Value...), flux: evaluator(s.Flux...), fluxSlope: evaluator(s.FluxSlope...),
+			slip:    evaluator(s.Slip...),
 			hasFlux: s.HasFlux(), evenValues: !slices.ContainsFunc(s.Value, placed),
 		})
 	}

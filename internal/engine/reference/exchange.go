@@ -76,7 +76,9 @@ func (w *worker) fluxes(i int, around *neighbourhood, time float64) []float64 {
 			continue
 		}
 		at, depth := w.state.Position[i], 0.0
-		if surface < geometry.FirstSolid {
+		if surface >= w.FirstBody() { // its formulas are in its own frame
+			at, depth = array(r3.Sub(vec(around.bodyFoot), vec(w.Domain.Origin))), w.suspension.depths[i]
+		} else if surface < geometry.FirstSolid {
 			_, at, depth = w.face(i, surface/2)
 		} else if depth = w.depthOf(i); r3.Norm2(around.toSolids) > 0 {
 			at = array(r3.Add(vec(at), r3.Scale(depth, r3.Unit(around.toSolids))))

@@ -25,8 +25,11 @@ type thermo struct {
 func (e *Engine) Accelerate(span model.Span) {
 	e.outletPressure = 0
 	e.findBodyForces(span.Start)
+	e.findBodyDepths()
 	e.density(span.Step, span.Start)
+	e.primeBodies(span.Start)
 	e.forces(span.Start, span.Width)
+	e.kickBodies(span.Start, span.Width, 0)
 }
 
 // Flow takes one velocity Verlet step, with friction at the half-step velocity.
@@ -34,6 +37,7 @@ func (e *Engine) Flow(span model.Span) {
 	if e.Inflow != nil {
 		e.recycle(span.Start)
 	}
+	e.advanceBodies(span)
 	kick := func(i int) {
 		for a, acceleration := range &e.state.Acceleration[i] {
 			e.state.Velocity[i][a] += span.Width / 2 * acceleration
@@ -47,12 +51,15 @@ func (e *Engine) Flow(span model.Span) {
 		}
 	})
 	e.findBodyForces(span.End())
+	e.findBodyDepths()
 	if e.sort(); e.Shifted {
 		e.continuity(span)
 	}
 	e.density(span.Step+1, span.End())
+	e.primeBodies(span.End())
 	e.forces(span.End(), span.Width)
 	e.tallyTraction(span.Width)
+	e.kickBodies(span.End(), span.Width, span.Width)
 	e.each(e.FluidParticles, func(_ *worker, i int) { kick(i) })
 }
 
@@ -143,6 +150,9 @@ func (e *Engine) densityOf(i int) float64 { return e.Mass / e.volumeOf(i) }
 
 // depthOf is the distance to the solids' surface.
 func (e *Engine) depthOf(i int) float64 {
+	if e.Geometry == nil {
+		return math.Inf(1)
+	}
 	if e.lattice != nil {
 		return math.Abs(float64(e.Geometry.Depth[e.SiteOf(i)])) * e.Domain.Spacing
 	}
@@ -187,8 +197,8 @@ func (e *Engine) forces(time, dt float64) {
 	e.forceTime = time
 	clear(e.force)
 	clear(e.drives)
-	e.eachPair(e.FluidParticles, func(w *worker, i int, im *image) { e.force[i] = r3.Add(w.pairForces(i, im, dt), e.force[i]) })
-	e.each(e.FluidParticles, func(w *worker, i int) {
+	e.eachPair(e.Mobile, func(w *worker, i int, im *image) { e.force[i] = r3.Add(w.pairForces(i, im, dt), e.force[i]) })
+	e.each(e.Mobile, func(w *worker, i int) {
 		body := w.bodyForce(i, time)
 		if !(r3.Norm2(body) <= math.MaxFloat64) {
 			e.fault(i, model.BadAcceleration, 0, time)

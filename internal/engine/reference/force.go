@@ -18,6 +18,9 @@ import (
 //	+ sqrt(2 kT g/dt) [sqrt(a) (xi - (xi.e) e) + sqrt(a+b) (xi.e) e]
 func (w *worker) pairForces(i int, im *image, dt float64) (sum r3.Vec) {
 	w.links = w.link(i, im)
+	if w.suspension != nil {
+		w.linkBodies(i, im)
+	}
 	a, b, amplitude := w.FrictionA, w.FrictionB, math.Sqrt(2*w.Fluid.KT/dt)
 	along, rootSlope, overCutoff := amplitude*math.Sqrt(a+b), math.Sqrt(w.kernel.Slope), 1/w.kernel.Cutoff
 	forces := w.force
@@ -71,7 +74,7 @@ func (w *worker) link(i int, im *image) []link {
 		other := &thermos[p.j]
 		l.vAlongR, l.xiAlong = r3.Dot(w.relativeVelocity(i, p, im), p.r), im.noiseAlong(own.key, other.key)
 		switch {
-		case int(p.j) < w.FluidParticles:
+		case int(p.j) < w.Mobile:
 			l.pressure += r3.Dot(weight, r3.Sub(w.unmirrored(i, p, im), p.r))
 		case w.Shifted:
 			l.rootVolume, l.pressure = own.volume*math.Sqrt(w.fullLever(own.depth, other.depth)), 2*own.pressure
@@ -88,7 +91,7 @@ func (w *worker) link(i int, im *image) []link {
 // runs it on in a straight line.
 func (w *worker) relativeVelocity(i int, p *pair, im *image) r3.Vec {
 	own := vec(w.state.Velocity[i])
-	if int(p.j) >= w.FluidParticles {
+	if int(p.j) >= w.Mobile {
 		return r3.Sub(own, w.surfaceVelocity(w.SurfaceOf(int(p.j)), array(w.crossing(i, p)), w.forceTime))
 	}
 	return r3.Sub(own, r3.Add(im.drift, r3.Scale(im.parity, times(im.flip, vec(w.state.Velocity[p.j])))))

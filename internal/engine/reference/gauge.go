@@ -71,6 +71,9 @@ type gauging struct {
 
 // mayFeel is true of every particle within a cutoff of a gauge's surface, and of few others.
 func (e *Engine) mayFeel(g *measure.Gauge, i int) bool {
+	if g.OnBodies {
+		return e.suspension.depths[i] < e.Domain.Cutoff
+	}
 	if g.Surface >= geometry.FirstSolid && e.depthOf(i) >= e.Domain.Cutoff+e.Domain.Spacing {
 		return false
 	}

@@ -16,6 +16,9 @@ type neighbourhood struct {
 	contacts []contact
 	area     []float64 // by surface: the particle's share, over its volume; nil with no flux
 	toSolids r3.Vec
+	// bodyContact counts from 1 among the contacts, and is 0 with no body near.
+	bodyContact int
+	bodyFoot    particle.Vector // where it is
 }
 
 // A bond is a neighbour in the fluid, with its weight d_eq g.
@@ -38,13 +41,14 @@ type contact struct {
 }
 
 func (n *neighbourhood) clone() neighbourhood {
-	return neighbourhood{slices.Clone(n.bonds), slices.Clone(n.images), slices.Clone(n.contacts), slices.Clone(n.area), n.toSolids}
+	return neighbourhood{slices.Clone(n.bonds), slices.Clone(n.images), slices.Clone(n.contacts), slices.Clone(n.area), n.toSolids, n.bodyContact, n.bodyFoot}
 }
 
 // survey finds a particle's neighbourhood, which lasts until the next call.
 func (w *worker) survey(i int) *neighbourhood {
 	n := &w.neighbourhood
 	n.bonds, n.images, n.contacts, n.toSolids = n.bonds[:0], n.images[:0], n.contacts[:0], r3.Vec{}
+	n.bodyContact = 0
 	clear(n.area)
 	if visit := func(im *image) { w.surveyImage(i, im) }; w.lattice != nil {
 		w.lattice.images(i, &w.image, visit)
@@ -62,6 +66,10 @@ func (w *worker) surveyImage(i int, im *image) {
 		u := 1 - math.Sqrt(p.squared)*overCutoff
 		f := slope * u * u
 		weight := f * share * w.volumeOf(int(p.j))
+		if w.inBody(int(p.j)) {
+			w.meetBody(i, p, f, weight)
+			continue
+		}
 		if int(p.j) >= len(w.slots) {
 			w.meetSolid(i, p, f, weight)
 			continue

@@ -110,7 +110,7 @@ func (w *worker) findPassage(p *passage, surface, i int, around *neighbourhood, 
 			continue
 		}
 		w.gauging.area = append(append(w.gauging.area[:0], make([]float64, one)...), area)
-		for s, gain := range w.fluxes(i, &neighbourhood{area: w.gauging.area, toSolids: around.toSolids}, time) {
+		for s, gain := range w.fluxes(i, &neighbourhood{area: w.gauging.area, toSolids: around.toSolids, bodyFoot: around.bodyFoot}, time) {
 			if p.rate[s] += gain; w.Chemistry.Molecules > 0 {
 				p.weight[s] += math.Abs(gain)
 			}

@@ -15,9 +15,13 @@ import (
 // tallyTraction gives each gauge the opposite of what its surface has just done to the fluid.
 func (e *Engine) tallyTraction(dt float64) {
 	for k := range e.Gauges {
-		if g := &e.Gauges[k]; g.Forces {
+		if g := &e.Gauges[k]; g.Forces && !g.OnBodies {
 			e.sumOn(g, func(w *worker, b *block, lanes []float64) {
-				for i := b.first; i < b.end; i++ {
+				end := b.end
+				if end == e.FluidParticles {
+					end = e.Mobile // the bodies' particles feel a surface too
+				}
+				for i := b.first; i < end; i++ {
 					if e.mayFeel(g, i) {
 						w.traction(g.Surface, i, dt, func(at particle.Vector, force r3.Vec) { e.addImpulse(g, lanes, at, r3.Scale(-dt, force)) })
 					}
@@ -61,7 +65,7 @@ func (w *worker) traction(surface, i int, dt float64, take func(at particle.Vect
 				return r3.Add(times(share, whole), times(r3.Sub(ofFriction, share), friction))
 			}
 			w.gauging.pairs = slices.DeleteFunc(append(w.gauging.pairs[:0], all...), func(p pair) bool {
-				return solid != (int(p.j) >= w.FluidParticles) || surface >= geometry.FirstSolid && w.SurfaceOf(int(p.j)) != surface
+				return solid != (int(p.j) >= w.Mobile) || surface >= geometry.FirstSolid && w.SurfaceOf(int(p.j)) != surface
 			})
 			// A central force has the same moment wherever on its line it acts.
 			if im.pairs = w.gauging.pairs; w.FrictionA == 0 {
@@ -94,7 +98,7 @@ func (w *worker) addToLayer(l *layer, surface, i int, im *image) {
 	for _, p := range im.pairs {
 		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
 		l.unopposed = r3.Add(l.unopposed, r3.Scale((r3.Dot(weight, p.r)-2*w.thermo[i].pressure)*w.kernel.Slope*u*u, p.r))
-		solid := int(p.j) >= w.FluidParticles
+		solid := int(p.j) >= w.Mobile
 		if solid || im.axes != 0 {
 			l.all += u * u
 		}
@@ -162,8 +166,11 @@ func (w *worker) surfaceForces(i int, im *image, dt float64) (sum, friction r3.V
 	for k := 0; w.drives != nil && k < len(im.pairs); k++ {
 		p := &im.pairs[k]
 		pressure, way := 2*w.thermo[i].pressure, r3.Scale(-1, p.r)
-		if int(p.j) < w.FluidParticles {
+		if int(p.j) < w.Mobile {
 			pressure, way = w.thermo[i].pressure+w.thermo[p.j].pressure, r3.Add(way, w.unmirrored(i, p, im))
+		}
+		if w.spansSurface(i, int(p.j)) && !w.Pressed {
+			pressure *= 2
 		}
 		if w.bodies != nil {
 			pressure += w.Mass * w.Volume / w.ForceMoment * r3.Dot(w.bodies[i], way)

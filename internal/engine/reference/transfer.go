@@ -1,6 +1,8 @@
 package reference
 
 import (
+	"slices"
+
 	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
 )
@@ -48,7 +50,9 @@ func (e *Engine) ExportState(take func(particle.Later[particle.State])) {
 func (e *Engine) ExportFrame(take func(particle.Later[particle.Frame])) {
 	for r := range particle.Chunks(e.FluidParticles) {
 		f := particle.NewFrame(r.Count, len(e.Species))
-		f.Range = r
+		if f.Range = r; r.First == 0 {
+			f.Bodies = slices.Clone(e.state.Bodies)
+		}
 		for i := range r.Count {
 			id := r.First + i
 			f.Position[i], f.Velocity[i], f.Density[i] = e.place(id), e.state.Velocity[id], e.densityOf(id)

@@ -36,7 +36,7 @@ func (e *Engine) Unshift(model.Span) {
 // strayChange takes the gradient that fits the fluid neighbours best, with the
 // weights F, so it is exact for a straight profile beside a surface too.
 func (w *worker) strayChange(i int, change []float64) {
-	if w.pairs = w.grid.around(w.state.Position[i], w.bounds, w.pairs); w.Geometry != nil {
+	if w.pairs = w.grid.around(w.state.Position[i], w.bounds, w.pairs); w.FluidParticles < w.Particles {
 		w.pairs = slices.DeleteFunc(w.pairs, func(p pair) bool { return int(p.j) >= w.FluidParticles })
 	}
 	w.weights = slices.Grow(w.weights[:0], 2*len(w.pairs))[:2*len(w.pairs)]

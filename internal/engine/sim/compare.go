@@ -81,6 +81,7 @@ func CompareWithCPU(ctx context.Context, onGPU *Simulation, steps int64) ([]Diff
 
 func (s *Simulation) follow(leader model.Clock) {
 	if s.Clock.ForceWidth != leader.ForceWidth {
+		s.findSlip(leader.Time)
 		s.Engine.Accelerate(model.Span{Step: leader.Step, Start: leader.Time, Width: leader.Leg.Width})
 	}
 	s.Clock = leader
@@ -100,6 +101,7 @@ func Differences(m *model.Model, a, b *particle.Frame) []Difference {
 		}
 	}
 	differences := []Difference{position, velocity, byParticle("density", a.Density, b.Density)}
+	differences = append(differences, byBody(m, a.Bodies, b.Bodies, velocity.Scale)...)
 	for s, name := range m.SpeciesNames() {
 		if m.Chemistry.Molecules > 0 {
 			differences = append(differences, byMean(name, a.Species[s], b.Species[s], 1/m.Chemistry.Molecules))

@@ -104,6 +104,7 @@ func (s *Simulation) startLeg(p limits.Pace, steps int64, width, end float64) er
 	c.Leg = model.Leg{FirstStep: c.Step, LastStep: c.Step + steps, Start: c.Time, End: end, Width: width, Stride: stride, Levelling: s.levelling}
 	// The stored noise is scaled for one width of step, and would heat the fluid at another.
 	if m.Moving && math.Abs(c.ForceWidth/width-1) > 1e-6 {
+		s.findSlip(c.Time)
 		s.Engine.Accelerate(model.Span{Step: c.Step, Start: c.Time, Width: width})
 		c.ForceWidth = width
 	}
@@ -168,7 +169,7 @@ func (s *Simulation) stride() {
 	m, c, leg := s.Model, &s.Clock, s.Clock.Leg
 	first, last := c.Step, min(c.Step+int64(leg.Stride), leg.LastStep)
 	span := model.Span{Step: first, Start: leg.TimeAt(first), Width: float64(last-first) * leg.Width}
-	if first == leg.FirstStep && leg.Levelling.SoundSpeed > 0 {
+	if s.findSlip(span.Start); first == leg.FirstStep && leg.Levelling.SoundSpeed > 0 {
 		if s.Engine.Level(leg.Levelling); leg.Levelling.Scale != 1 {
 			s.Engine.Accelerate(model.Span{Step: first, Start: span.Start, Width: leg.Width})
 		}

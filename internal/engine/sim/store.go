@@ -30,6 +30,7 @@ func (s *Simulation) Checkpoint() (*checkpoint.Checkpoint, error) {
 		Program: version.String(), Dim: m.Dim, Sites: m.Domain.Sites, Spacing: m.Domain.Spacing, FluidParticles: m.FluidParticles, FluidSites: m.FluidSites(),
 		Species: m.SpeciesNames(), Physics: m.Physics, Clock: clock, Course: m.Course(), Moving: m.Moving, Shifting: m.Shifted, Coat: coat,
 		Events: len(m.Events) > 0,
+		Bodies: m.BodyCount(), BodySeed: m.BodySeed(),
 		Output: checkpoint.Output{Every: m.Output.Every, SeriesEvery: m.Output.SeriesEvery, Seconds: s.Seconds},
 	}}, nil
 }
@@ -53,7 +54,7 @@ func (t Target) PrepareStored(c *casefile.Case, stored *checkpoint.Checkpoint) (
 	if err != nil {
 		return nil, err
 	}
-	if stored.Sites != m.Domain.Sites || stored.FluidParticles != m.FluidParticles || len(stored.Species) != len(m.Species) ||
+	if stored.Sites != m.Domain.Sites || stored.FluidParticles != m.FluidParticles || len(stored.Species) != len(m.Species) || stored.Bodies != m.BodyCount() ||
 		m.Coating != nil && !m.Coating.Fits(stored.Coat) {
 		return nil, ErrMismatch
 	}

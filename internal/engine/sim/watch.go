@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sdpd/internal/model"
+	"sdpd/internal/model/bodies"
 	"sdpd/internal/model/particle"
 )
 
@@ -68,15 +69,20 @@ func (s *Simulation) eachSlab(f model.Field, radius float64, discs bool, see fun
 	return nil
 }
 
-// inFluid leaves out the sites in solids, and those that touch them.
-func (s *Simulation) inFluid(x particle.Vector) bool {
-	return s.Model.Geometry == nil || s.Model.DepthAt(x) > s.Model.Domain.Spacing/2
+// inFluid leaves out the sites in solids and bodies, and those that touch them.
+func (s *Simulation) inFluid(x particle.Vector, among *bodies.Finder) bool {
+	return (s.Model.Geometry == nil || s.Model.DepthAt(x) > s.Model.Domain.Spacing/2) && among.Depth(x) > s.Model.Domain.Spacing/2
 }
 
 func (s *Simulation) lookForHoles(now particle.Statistics) error {
+	state, err := s.Bodies()
+	if err != nil {
+		return err
+	}
+	bodies := s.Model.BodyFinder(state)
 	return s.eachSlab(model.Density, s.Model.HoleRadius(), true, func(r model.Raster, values []float64) {
 		for n, value := range values {
-			if math.IsNaN(value) && s.inFluid(r.At(n)) {
+			if math.IsNaN(value) && s.inFluid(r.At(n), bodies) {
 				s.Model.CautionOfHole(r.At(n), now)
 				return
 			}
@@ -85,12 +91,16 @@ func (s *Simulation) lookForHoles(now particle.Statistics) error {
 }
 
 func (s *Simulation) lookForJumps(species int, now particle.Moments) error {
-	jump := 0.0
-	err := s.eachSlab(model.FirstSpeciesField+model.Field(species), 1.5*s.Model.Domain.Spacing, false, func(r model.Raster, values []float64) {
+	state, err := s.Bodies()
+	if err != nil {
+		return err
+	}
+	jump, bodies := 0.0, s.Model.BodyFinder(state)
+	err = s.eachSlab(model.FirstSpeciesField+model.Field(species), 1.5*s.Model.Domain.Spacing, false, func(r model.Raster, values []float64) {
 		for n, value := range values {
 			for _, axis := range [][2]int{{1, r.Width}, {r.Width, r.Height}, {r.Width * r.Height, r.Depth}} {
 				if stride, count := axis[0], axis[1]; n/stride%count > 0 {
-					if step := math.Abs(value - values[n-stride]); step > jump && s.inFluid(r.At(n)) && s.inFluid(r.At(n-stride)) {
+					if step := math.Abs(value - values[n-stride]); step > jump && s.inFluid(r.At(n), bodies) && s.inFluid(r.At(n-stride), bodies) {
 						jump = step
 					}
 				}

@@ -25,6 +25,7 @@ type Case struct {
 	Faces     [3][2]*Surface // by axis, low end first; nil on a periodic axis
 	Inflow    *Inflow        // nil unless an inlet has a velocity
 	Solids    []Solid
+	Bodies    []Body
 	Measures  []Measure
 	Chemistry Chemistry
 	Time      Time

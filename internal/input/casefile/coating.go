@@ -211,6 +211,8 @@ func (t *table) surfaceSet(name string) (set SurfaceSet) {
 		case i < 0 || text == "":
 			named := slices.DeleteFunc(slices.Clone(known), func(choice string) bool { return choice == "" })
 			t.fail(key, "the case has no wall or named solid %s%s", input.Quote(text), input.Suggest(text, named))
+		case i >= len(faceNames)+len(t.Solids):
+			t.fail(key, "%s is a body, which carries no species; one lives on a wall or a solid", text)
 		case t.Surface(i).Type != Wall:
 			t.fail(key, "%s is an %s, which the fluid passes; a species lives on a wall or a solid", text, t.Surface(i).Type)
 		default:

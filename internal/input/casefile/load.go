@@ -108,6 +108,7 @@ func (r *reader) read() {
 	r.readEvents(root.list("events", maxEvents))
 	r.readFaces(root.table("boundary"))
 	r.readSolids(root.list("solids", maxSolids))
+	r.readBodies(root.list("bodies", maxBodyTables))
 	r.readCoating(species)
 	r.readStart(root.table("start"))
 	r.readTime(root.table("time"))

@@ -225,7 +225,7 @@ func (t *table) surface(name string) int {
 		}
 		t.get(name, nil).text = face
 	}
-	return t.oneOf(name, "face or named solid", t.SurfaceNames())
+	return t.oneOf(name, "face, named solid or body", t.SurfaceNames())
 }
 
 func (t *table) pushedSurface(name string) int {

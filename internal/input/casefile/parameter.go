@@ -34,9 +34,10 @@ func (c *Case) Parameter(name string) (float64, error) {
 }
 
 var (
-	startKeys = regexp.MustCompile(`^(species\.[^.]+\.(initial|threshold)$|fluid\.velocity\[)`)
+	startKeys = regexp.MustCompile(`^(species\.[^.]+\.(initial|threshold)$|fluid\.velocity\[|bodies\[\d+\]\.start_)`)
 	// The keys are listed, so that a new one is refused until someone has thought about it.
 	liveKeys = regexp.MustCompile(`^(species\.|reactions\[|events\[|boundary\.|solids\[\d+\]\.(velocity|value|flux)|` +
+		`bodies\[\d+\]\.(velocity|spin|force|torque|value|flux|slip)|` +
 		`fluid\.(viscosity|bulk_viscosity|sound_speed|kT|background_pressure|acceleration)|` +
 		`measure\.[^.]+\.(mean|integral|min|max|probe|profile|where|at|about)|` +
 		`chemistry\.(sbml\.|tolerance)|time\.(tolerance|species_every|seed))`)

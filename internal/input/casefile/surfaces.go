@@ -12,17 +12,20 @@ import (
 
 var faceNames = []string{"x_min", "x_max", "y_min", "y_max", "z_min", "z_max"}
 
-// Surface gives one by its number: the six faces, as 2*axis + end, then the solids. It is nil on a periodic axis.
+// Surface gives one by its number: the six faces, as 2*axis + end, then the solids, then the kinds of body. It is nil on a periodic axis.
 func (c *Case) Surface(number int) *Surface {
 	if number < len(faceNames) {
 		return c.Faces[number/2][number%2]
 	}
-	return &c.Solids[number-len(faceNames)].Surface
+	if number -= len(faceNames); number < len(c.Solids) {
+		return &c.Solids[number].Surface
+	}
+	return &c.Bodies[number-len(c.Solids)].Surface
 }
 
 // SurfaceNames lists them by number, with an empty one where there is no surface or no name.
 func (c *Case) SurfaceNames() []string {
-	names := make([]string, len(faceNames)+len(c.Solids))
+	names := make([]string, len(faceNames)+len(c.Solids)+len(c.Bodies))
 	for i := range names {
 		if s := c.Surface(i); s != nil {
 			names[i] = s.Name
@@ -121,6 +124,17 @@ func (r *reader) checkAxis(axis int, keys [2]string) {
 }
 
 func (t *table) readSurface(surfaceType SurfaceType, isFace bool) Surface {
+	s := t.readConditions(surfaceType, isFace)
+	if surfaceType == Wall || surfaceType == Inlet && t.has("velocity") {
+		s.Velocity = t.vector("velocity", usesPosition|usesTime)
+	} else if t.has("velocity") {
+		t.fail(t.key("velocity"), "an outlet takes no velocity; give one to its inlet")
+	}
+	return s
+}
+
+// readConditions reads what a surface does to the species.
+func (t *table) readConditions(surfaceType SurfaceType, isFace bool) Surface {
 	zero, count := formula.Constant(0), len(t.Species)
 	s := Surface{
 		Key: t.path, Type: surfaceType, Velocity: [3]*formula.Node{zero, zero, zero},
@@ -136,15 +150,10 @@ func (t *table) readSurface(surfaceType SurfaceType, isFace bool) Surface {
 		{"gradient", surfaceType == Wall && isFace, anyValue, s.Gradient},
 		{"flux", surfaceType == Wall, anyValue, s.Flux},
 	}
-	if surfaceType == Wall || surfaceType == Inlet && t.has("velocity") {
-		s.Velocity = t.vector("velocity", usesPosition|usesTime)
-	} else if t.has("velocity") {
-		t.fail(t.key("velocity"), "an outlet takes no velocity; give one to its inlet")
-	}
 	taken := make([]string, count)
 	for _, c := range conditions {
 		if t.has(c.name) && !c.applies {
-			t.fail(t.key(c.name), "does not apply here: a wall takes value, gradient or flux, a solid value or flux, an inlet value, and an outlet none")
+			t.fail(t.key(c.name), "does not apply here: a wall takes value, gradient or flux, a solid or a body value or flux, an inlet value, and an outlet none")
 			continue
 		}
 		t.bySpecies(c.name, c.allowed, func(key string, i int, value *formula.Node) {

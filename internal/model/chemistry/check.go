@@ -53,6 +53,9 @@ func (m *Model) runFormulas() (all []namedFormula) {
 		for j, species := range m.Species {
 			add(i, s.Key+".value."+species.Name, s.Value[j], m.Chemistry.Molecules > 0)
 			add(i, s.Key+".flux."+species.Name, s.Flux[j], false)
+			if s.Slip != nil {
+				add(i, s.Key+".slip."+species.Name, s.Slip[j], false)
+			}
 		}
 	}
 	return all

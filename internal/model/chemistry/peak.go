@@ -95,7 +95,7 @@ func (m *Model) samplesOn(state *start.State, surface int) iter.Seq[sample] {
 			if !near || surface < 0 && p.ID%(1+m.FluidParticles/4099) != 0 {
 				continue
 			}
-			if surface >= geometry.FirstSolid {
+			if surface >= geometry.FirstSolid && surface < m.FirstBody() {
 				normal := m.NormalAt(x)
 				floats.AddScaled(x[:], -m.DepthAt(x), normal[:])
 			}

@@ -68,12 +68,13 @@ func (m *Model) ExpectedSoundSpeed() float64 {
 // forecastFlow also settles an automatic sound speed, and the starting densities.
 func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) error {
 	f := &m.Forecast
-	*f = Forecast{SpeedKnown: true, Parallel: m.Inflow == nil && m.isParallel(state)}
+	*f = Forecast{SpeedKnown: true, Parallel: m.Inflow == nil && m.Rigid == nil && m.isParallel(state)}
 	var resting potential
 	if m.Moving {
 		m.forecastStirring(state)
 		resting = m.forecastForce(state)
 		f.Pressure += m.osmoticRange(state)
+		m.forecastBodies(state)
 	}
 	m.ForceMoment = m.forceMoment()
 	var inflow *channel

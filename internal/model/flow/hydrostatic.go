@@ -42,6 +42,9 @@ func (m *Model) bodyForces(state *start.State) (forces [3]bodyForce) {
 		for p := range state.Fluid() {
 			forces[a].bySite[m.SiteOf(p.ID)] = e.At(m.Absolute(p.Position), 0, p.Species)[0]
 		}
+		for id, none := m.FluidParticles, make([]float64, len(m.Species)); id < m.Mobile; id++ {
+			forces[a].bySite[m.SiteOf(id)] = e.At(m.Absolute(m.SitePosition(m.SiteOf(id))), 0, none)[0]
+		}
 	}
 	return forces
 }
@@ -90,7 +93,7 @@ func (m *Model) integrate(forces [3]bodyForce, along [3]bool, values []float64, 
 // components towards walls. Its values are nil if neither has one.
 func (m *Model) balance(state *start.State) (p potential, whole bool) {
 	const tolerated = 0.2 // a slightly disturbed layering still starts best from its potential
-	forces, values, region := m.bodyForces(state), make([]float64, m.Particles), make([]int32, m.FluidParticles)
+	forces, values, region := m.bodyForces(state), make([]float64, m.Particles), make([]int32, m.Mobile)
 	if p = m.integrate(forces, [3]bool{true, true, true}, values, region); p.misfit < tolerated {
 		return p, true
 	}

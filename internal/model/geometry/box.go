@@ -8,32 +8,41 @@ import (
 	"slices"
 
 	"sdpd/internal/input/casefile"
+	"sdpd/internal/model/bodies"
 	"sdpd/internal/model/particle"
 )
 
 // Model is a case's box, lattice and surfaces.
 //
 // Every lattice site holds a particle. The fluid ones have the ids below
-// FluidParticles; the rest are frozen inside the solids.
+// FluidParticles, and the bodies' those up to Mobile; the rest are frozen inside the solids.
 type Model struct {
 	*casefile.Case
 	Dim                       int
 	Particles, FluidParticles int
+	Mobile                    int
 	Volume                    float64 // of a particle
 
 	Lattice  Lattice
 	Geometry *Solids // nil with none
 	// OutletSites are the fluid's on the outlet of an inlet with a velocity.
 	OutletSites int
-	Surfaces    []Surface // the six faces, as 2*axis + end, then the solids
+	Surfaces    []Surface   // the six faces, as 2*axis + end, then the solids, then the kinds of body
+	Rigid       *bodies.Set // nil with no bodies
+
+	runs    []run // by id; nil if each particle's id is its site
+	atStart *bodies.Finder
 }
 
-// New lays out the lattice, and samples the solids on it.
-func New(c *casefile.Case) (Model, error) {
+// New lays out the lattice, samples the solids on it, and places the bodies by a seed.
+func New(c *casefile.Case, bodySeed uint64) (Model, error) {
 	d := c.Domain
 	m := Model{Case: c, Dim: d.Dim, Particles: d.Particles(), FluidParticles: d.Particles(), Volume: math.Pow(d.Spacing, float64(d.Dim)), Lattice: newLattice(d)}
 	m.gatherSurfaces()
 	err := m.buildGeometry()
+	if err == nil {
+		err = m.placeBodies(bodySeed)
+	}
 	if err == nil && m.Inflow != nil {
 		m.OutletSites = len(slices.Collect(m.OpenSites(1 - m.InletEnd(m.Inflow.Axis))))
 	}

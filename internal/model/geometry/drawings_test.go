@@ -58,7 +58,7 @@ func layOut(overrides ...string) (*geometry.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := geometry.New(c)
+	m, err := geometry.New(c, 0)
 	return &m, err
 }
 

@@ -35,7 +35,7 @@ func (m *Model) Runs(axis int) iter.Seq[int] {
 func (m *Model) SmallestSolid() (across, id int) {
 	across = math.MaxInt
 	reached := make([]bool, m.Particles)
-	for first := m.FluidParticles; first < m.Particles; first++ {
+	for first := m.Mobile; first < m.Particles; first++ {
 		if site := m.SiteOf(first); !reached[site] {
 			if extents := m.extentsOf(site, reached); extents[1] < across {
 				across, id = extents[1], first

@@ -13,16 +13,16 @@ import (
 // as many as sites on the solids' surfaces.
 type run struct{ id, site int32 }
 
-func (g *Solids) runOf(id int) int {
-	return sort.Search(len(g.runs), func(i int) bool { return int(g.runs[i].id) > id }) - 1
+func (m *Model) runOf(id int) int {
+	return sort.Search(len(m.runs), func(i int) bool { return int(m.runs[i].id) > id }) - 1
 }
 
 // SiteOf gives the site on which a particle starts.
 func (m *Model) SiteOf(id int) int {
-	if m.Geometry == nil {
+	if m.runs == nil {
 		return id
 	}
-	r := m.Geometry.runs[m.Geometry.runOf(id)]
+	r := m.runs[m.runOf(id)]
 	return int(r.site) + id - int(r.id)
 }
 
@@ -31,9 +31,9 @@ func (m *Model) SiteRuns(ids particle.Range) iter.Seq2[particle.Range, int] {
 	return func(yield func(particle.Range, int) bool) {
 		for rest := ids; rest.Count > 0; {
 			part := rest
-			if g := m.Geometry; g != nil {
-				if next := g.runOf(rest.First) + 1; next < len(g.runs) {
-					part = rest.Below(int(g.runs[next].id))
+			if m.runs != nil {
+				if next := m.runOf(rest.First) + 1; next < len(m.runs) {
+					part = rest.Below(int(m.runs[next].id))
 				}
 			}
 			if !yield(part, m.SiteOf(part.First)) {
@@ -59,9 +59,9 @@ func (m *Model) PutOnSites(first int, positions []particle.Vector) {
 	}
 }
 
-// FluidSites is a checksum of the sites that the solids leave to the fluid, and 0 with none.
+// FluidSites is a checksum of the sites that the solids and bodies leave to the fluid, and 0 with none.
 func (m *Model) FluidSites() (sum uint32) {
-	if m.Geometry == nil {
+	if m.runs == nil {
 		return 0
 	}
 	var words []byte
@@ -69,5 +69,5 @@ func (m *Model) FluidSites() (sum uint32) {
 		words = binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(words[:0], uint32(site)), uint32(ids.Count))
 		sum = crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), words)
 	}
-	return sum
+	return m.withBodies(sum)
 }

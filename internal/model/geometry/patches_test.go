@@ -21,7 +21,7 @@ func TestPatchesSumToTheArea(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		m, err := New(parsed)
+		m, err := New(parsed, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

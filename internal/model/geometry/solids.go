@@ -18,7 +18,6 @@ type Solids struct {
 	// SolidEnd is, for each solid, the id after its last particle.
 	SolidEnd []int
 
-	runs    []run // by id
 	patches []Patch
 }
 
@@ -84,7 +83,7 @@ func (m *Model) numberParticles(owners []int8, drawings []drawing) error {
 				continue
 			}
 			if site == 0 || owners[site-1] != o {
-				g.runs = append(g.runs, run{int32(id), int32(site)})
+				m.runs = append(m.runs, run{int32(id), int32(site)})
 			}
 			id++
 		}
@@ -233,7 +232,10 @@ func (m *Model) NormalAt(x particle.Vector) (normal particle.Vector) {
 	return normal
 }
 
-// SurfaceOf gives the index in Surfaces of the solid that holds a particle.
+// SurfaceOf gives the index in Surfaces of the solid or the body that holds a particle.
 func (m *Model) SurfaceOf(id int) int {
+	if id < m.Mobile {
+		return m.SurfaceOfBody(m.Rigid.Members[id-m.FluidParticles].Body)
+	}
 	return FirstSolid + slices.IndexFunc(m.Geometry.SolidEnd, func(end int) bool { return id < end })
 }

@@ -35,6 +35,7 @@ type Surface struct {
 	Flux     []*formula.Node
 	// FluxSlope is the derivative of each species' flux by that species.
 	FluxSlope []*formula.Node
+	Slip      []*formula.Node // by species; nil but for a body
 }
 
 // HasFlux reports whether any species crosses the surface by a formula.
@@ -66,6 +67,11 @@ func (m *Model) gatherSurfaces() {
 	}
 	for i := range m.Solids {
 		m.Surfaces = append(m.Surfaces, m.surface(&m.Solids[i].Surface, 0))
+	}
+	for i := range m.Bodies {
+		s := m.surface(&m.Bodies[i].Surface, 0)
+		s.Slip = m.Bodies[i].Slip
+		m.Surfaces = append(m.Surfaces, s)
 	}
 }
 
@@ -100,6 +106,8 @@ func (m *Model) NearSurface(surface int, x particle.Vector) (particle.Vector, bo
 	switch axis := surface / 2; {
 	case surface < 0:
 		return x, true
+	case surface >= m.FirstBody():
+		return m.nearBody(surface, x)
 	case surface >= FirstSolid:
 		return x, m.DepthAt(x) < m.Domain.Spacing
 	default:

@@ -37,9 +37,11 @@ func (m *Model) latticeLimits() (viscous, acoustic, together float64) {
 		}
 		gamma /= l.Density * l.Density * m.Fluid.Density * dx * dx
 		if m.Geometry != nil {
-			gamma *= 2 // a particle at MinDepth has this much more friction
+			gamma *= max(2, m.frictionByBodies) // a particle at MinDepth has this much more friction
+		} else {
+			gamma *= m.frictionByBodies
 		}
-		omega := m.Fluid.SoundSpeed * math.Abs(gradient) * l.Density * l.Density / dx
+		omega := m.Fluid.SoundSpeed * math.Abs(gradient) * m.frequencyByBodies * l.Density * l.Density / dx
 		// A background pressure stiffens the shortest waves.
 		omega = math.Sqrt(omega*omega + 4*math.Abs(m.FeltBackground())/m.Fluid.Density*l.SumF/(dx*dx))
 		viscous, acoustic = min(viscous, 2/gamma), min(acoustic, 2/omega)

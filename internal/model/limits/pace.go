@@ -21,11 +21,14 @@ type Model struct {
 	longSteps bool // of more than three stages
 	jolts     bool // events make jumps in what diffuses
 	firstStep float64
+
+	frictionByBodies, frequencyByBodies float64 // factors, which are 1 with none
 }
 
 // New chooses the solvers, and refuses a step that is unstable.
 func New(forecast flow.Model) (Model, error) {
 	m := Model{Model: forecast, jolts: forecast.EventsJolt()}
+	m.frictionByBodies, m.frequencyByBodies = m.besideBodies()
 	if m.chooseSplitting(); m.Kinetics != nil {
 		m.Kinetics.Stiff = m.needsStiffSolver()
 	}

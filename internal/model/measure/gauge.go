@@ -26,6 +26,7 @@ const FaintContact = 1e-3
 type Gauge struct {
 	Surface        int // an index of Surfaces
 	Forces, Fluxes bool
+	OnBodies       bool // it is a kind of body, whose own step tallies the forces
 	FirstLane      int
 	// Centre and Half give a box round the surface. It may reach across a periodic edge.
 	Centre, Half particle.Vector
@@ -51,7 +52,9 @@ func (m *Model) GaugeOn(surface int) *Gauge {
 func (m *Model) addGauge(measure casefile.Measure) {
 	if m.GaugeOn(measure.Surface) == nil {
 		g := Gauge{Surface: measure.Surface, FirstLane: m.Lanes()}
-		if m.enclose(&g); m.unfeltPressure() != 0 {
+		if g.OnBodies = g.Surface >= m.FirstBody(); g.OnBodies {
+			m.encloseBodies(&g)
+		} else if m.enclose(&g); m.unfeltPressure() != 0 {
 			m.press(&g)
 		}
 		m.Gauges = append(m.Gauges, g)
@@ -74,8 +77,23 @@ func vec(v particle.Vector) r3.Vec { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
 
 // solidIDs gives the range of a solid's particles.
 func (m *Model) solidIDs(surface int) (first, end int) {
-	ends := append([]int{m.FluidParticles}, m.Geometry.SolidEnd...)[surface-geometry.FirstSolid:]
+	ends := append([]int{m.Mobile}, m.Geometry.SolidEnd...)[surface-geometry.FirstSolid:]
 	return ends[0], ends[1]
+}
+
+// encloseBodies takes the whole box, round the point of any torque. Each body counts where it is nearest to that.
+func (m *Model) encloseBodies(g *Gauge) {
+	g.Half = m.Domain.Size
+	for _, measure := range m.Measures {
+		if measure.Kind == casefile.Torque && measure.Surface == g.Surface {
+			g.Centre = m.InBox(measure.Point)
+		}
+	}
+}
+
+// GaugesBodies reports whether the force on any kind of body is tallied.
+func (m *Model) GaugesBodies() bool {
+	return slices.ContainsFunc(m.Gauges, func(g Gauge) bool { return g.OnBodies && g.Forces })
 }
 
 func (m *Model) enclose(g *Gauge) {
@@ -141,7 +159,7 @@ func (m *Model) press(g *Gauge) {
 		return m.SiteAt(cell)
 	}
 	if g.Surface < geometry.FirstSolid {
-		for id := range m.FluidParticles {
+		for id := range m.Mobile {
 			if _, inside := beside(m.SiteOf(id), g.Surface); !inside {
 				add(m.SiteOf(id), g.Surface)
 			}

@@ -78,6 +78,9 @@ func (f *Frame) Source() FrameSource {
 	return func(yield func(*Frame, error) bool) {
 		for r := range Chunks(f.Count) {
 			chunk := &Frame{Range: r, Time: f.Time, Step: f.Step, Position: f.Position[r.First:r.End()], Velocity: f.Velocity[r.First:r.End()], Density: f.Density[r.First:r.End()]}
+			if r.First == 0 {
+				chunk.Bodies = f.Bodies
+			}
 			for _, values := range f.Species {
 				chunk.Species = append(chunk.Species, values[r.First:r.End()])
 			}
@@ -99,6 +102,7 @@ func Collect(source Source, particles int) (*State, error) {
 		s.Species, s.Residual = extend(s.Species, c.Species, values), extend(s.Residual, c.Residual, values)
 		s.Position, s.Velocity = extend(s.Position, c.Position, particles), extend(s.Velocity, c.Velocity, particles)
 		s.Acceleration, s.Start = extend(s.Acceleration, c.Acceleration, particles), extend(s.Start, c.Start, particles)
+		s.Bodies = append(s.Bodies, c.Bodies...)
 		s.Laps, s.Units = extend(s.Laps, c.Laps, particles), c.Units
 		s.Compression, s.Shift = extend(s.Compression, c.Compression, particles), extend(s.Shift, c.Shift, particles)
 		s.Triggers = extend(s.Triggers, c.Triggers, particles)
@@ -121,7 +125,7 @@ func CollectFrame(source FrameSource, particles, species int) (*Frame, error) {
 		if err != nil {
 			return nil, err
 		}
-		f.Time, f.Step = c.Time, c.Step
+		f.Time, f.Step, f.Bodies = c.Time, c.Step, append(f.Bodies, c.Bodies...)
 		copy(f.Position[c.First:], c.Position)
 		copy(f.Velocity[c.First:], c.Velocity)
 		copy(f.Density[c.First:], c.Density)

@@ -29,6 +29,8 @@ type State struct {
 	Shift       []Vector
 	// Only a case with events has these, and it takes nil for those of the start.
 	Triggers []Triggers
+	// Bodies are all the rigid ones. Only the chunk from id 0 has them.
+	Bodies []Body
 
 	Units Units
 }
@@ -71,8 +73,13 @@ func (s *State) SpeciesOf(i int) []float64 {
 // Part shares the values of a range of ids that the state has.
 func (s *State) Part(r Range) *State {
 	from, to, n := r.First-s.First, r.End()-s.First, len(s.Species)/s.Count
+	var bodies []Body
+	if r.First == 0 {
+		bodies = s.Bodies
+	}
 	return &State{
-		Range: r, Species: cut(s.Species, from*n, to*n), Residual: cut(s.Residual, from*n, to*n),
+		Bodies: bodies,
+		Range:  r, Species: cut(s.Species, from*n, to*n), Residual: cut(s.Residual, from*n, to*n),
 		Position: cut(s.Position, from, to), Velocity: cut(s.Velocity, from, to), Acceleration: cut(s.Acceleration, from, to),
 		Start: cut(s.Start, from, to), Laps: cut(s.Laps, from, to),
 		Compression: cut(s.Compression, from, to), Shift: cut(s.Shift, from, to), Triggers: cut(s.Triggers, from, to), Units: s.Units,
@@ -92,7 +99,7 @@ func (s *State) Clone() *State {
 		Range: s.Range, Species: slices.Clone(s.Species), Residual: slices.Clone(s.Residual),
 		Position: slices.Clone(s.Position), Velocity: slices.Clone(s.Velocity), Acceleration: slices.Clone(s.Acceleration),
 		Start: slices.Clone(s.Start), Laps: slices.Clone(s.Laps),
-		Compression: slices.Clone(s.Compression), Shift: slices.Clone(s.Shift), Triggers: slices.Clone(s.Triggers), Units: s.Units,
+		Compression: slices.Clone(s.Compression), Shift: slices.Clone(s.Shift), Triggers: slices.Clone(s.Triggers), Bodies: slices.Clone(s.Bodies), Units: s.Units,
 	}
 }
 
@@ -106,6 +113,7 @@ type Frame struct {
 	Density  []float64
 	Species  [][]float64 // a list a species
 	Coat     *Coat       // of a whole frame with surface species
+	Bodies   []Body      // as in a State
 }
 
 // NewFrame allocates a frame, from id 0.
@@ -130,6 +138,9 @@ type Saved struct {
 	Seed         uint64
 	Step         int64
 	Coat         *Coat // nil with no surface species
+	// Bodies counts them, and BodySeed has placed them.
+	Bodies   int
+	BodySeed uint64
 }
 
 // Finite reports whether a value is a number.

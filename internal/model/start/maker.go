@@ -22,6 +22,7 @@ type maker struct {
 	saved               *particle.Saved // or nil
 	velocities, species []field
 	heat                []heat // by axis, or nil
+	bodies              []particle.Body
 }
 
 // A field is a formula of the start.
@@ -43,6 +44,9 @@ type heat struct {
 
 func (m *Model) newMaker(saved *particle.Saved) (k *maker, err error) {
 	k = &maker{Model: *m, saved: saved}
+	if k.bodies, err = m.startingBodies(saved); err != nil {
+		return nil, err
+	}
 	newField := func(key string, node *formula.Node) field {
 		return field{key, node, formula.Compile(node), noise.NewStart(m.Time.Seed, key), noise.NewStart(m.Time.Seed, key+" rounding"), nil}
 	}
@@ -132,6 +136,7 @@ func (k *maker) setMotion(s, saved *particle.State, check func(input.Problem)) {
 		copy(s.Velocity, saved.Velocity)
 	}
 	s.Compression = saved.Compression
+	k.putBodies(s, k.bodies)
 }
 
 func (k *maker) setSpecies(s, saved *particle.State, check func(input.Problem)) {

@@ -10,7 +10,7 @@ import (
 
 func (m *Model) canMove(start *State) bool {
 	notZero := func(v [3]*formula.Node) bool { return !v[0].Is(0) || !v[1].Is(0) || !v[2].Is(0) }
-	return m.Fluid.KT > 0 || !m.OnLattice || notZero(m.Fluid.Acceleration) ||
+	return m.Fluid.KT > 0 || m.Rigid != nil || !m.OnLattice || notZero(m.Fluid.Acceleration) ||
 		slices.ContainsFunc(m.Surfaces, func(s geometry.Surface) bool { return notZero(s.Velocity) }) ||
 		start.MovesAlong != [3]bool{}
 }

@@ -12,6 +12,9 @@ func (m *Model) checkSaved(saved *particle.Saved) error {
 		return m.Problem("start.state", "was saved from a box of %v at a spacing of %g; domain.size and domain.spacing must be the same",
 			saved.Domain.Size[:saved.Domain.Dim], saved.Domain.Spacing)
 	}
+	if err := m.checkSavedBodies(saved); err != nil {
+		return err
+	}
 	if saved.FluidParticles != m.FluidParticles {
 		return m.Problem("start.state", "has %d fluid particles and this case %d; the solids must be the same", saved.FluidParticles, m.FluidParticles)
 	}

@@ -17,6 +17,7 @@ type Gridder struct {
 	sites *particle.Frame // the chunk that is being filled
 
 	position []particle.Vector
+	bodies   []particle.Body
 	columns  [][]float64 // of the particles so far, in the order of cell
 }
 
@@ -64,6 +65,7 @@ func (g *Gridder) passUntil(site int) error {
 func (g *Gridder) Add(chunk *particle.Frame) error {
 	if m := g.model; m.Moving {
 		g.position = append(slices.Grow(g.position, m.FluidParticles-chunk.First), chunk.Position...)
+		g.bodies = append(g.bodies, chunk.Bodies...)
 		for column, values := range g.columns {
 			values = slices.Grow(values, m.FluidParticles-chunk.First)
 			for i := range chunk.Count {
@@ -90,7 +92,7 @@ func (g *Gridder) Finish() (err error) {
 	if !g.model.Moving {
 		return g.passUntil(g.model.Particles)
 	}
-	b := newBins(g.model, g.position)
+	b := newBins(g.model, g.position, g.bodies)
 	for ; err == nil && g.sites.Count > 0; err = g.passUntil(g.sites.End()) {
 		parallel.For(parallel.Workers(), g.sites.Count, func(_, first, end int) {
 			var near []neighbour

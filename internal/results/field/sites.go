@@ -8,6 +8,7 @@ import (
 
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/model"
+	"sdpd/internal/model/bodies"
 	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/particle"
 )
@@ -21,7 +22,7 @@ func OnSites(m *model.Model, f *particle.Frame, name string) ([]float64, error) 
 		return nil, err
 	}
 	axis := slices.Index(m.FrameColumns(m.Dim)[:m.Dim], name)
-	b, values := newBins(m, f.Position), make([]float64, m.Particles)
+	b, values := newBins(m, f.Position, f.Bodies), make([]float64, m.Particles)
 	parallel.For(parallel.Workers(), len(values), func(_, first, end int) {
 		var near []neighbour
 		for site := first; site < end; site++ {
@@ -41,10 +42,11 @@ type bins struct {
 	*model.Model
 	first, next []int32 // an id plus 1, by site and by id; 0 ends a list
 	offsets     []particle.Vector
+	bodies      *bodies.Finder
 }
 
-func newBins(m *model.Model, positions []particle.Vector) bins {
-	b := bins{m, make([]int32, m.Particles), make([]int32, len(positions)), make([]particle.Vector, len(positions))}
+func newBins(m *model.Model, positions []particle.Vector, state []particle.Body) bins {
+	b := bins{m, make([]int32, m.Particles), make([]int32, len(positions)), make([]particle.Vector, len(positions)), m.BodyFinder(state)}
 	for id, absolute := range positions {
 		x, site := m.InBox(absolute), 0
 		for a := m.Dim - 1; a >= 0; a-- {
@@ -92,7 +94,7 @@ type neighbour struct {
 
 // near gives the particles that a site's value comes from, in the room of an earlier list.
 func (b bins) near(site int, room []neighbour) []neighbour {
-	if b.Geometry != nil && b.DepthAt(b.centre(site)) < 0 {
+	if b.Geometry != nil && b.DepthAt(b.centre(site)) < 0 || b.bodies.Depth(b.centre(site)) < 0 {
 		return room[:0]
 	}
 	if near := b.around(site, 2, room[:0]); len(near) > 0 {

@@ -191,7 +191,11 @@ func (j *job) recordRow() error {
 	if err != nil {
 		return err
 	}
-	return j.writer.Row(s.Clock, now, measured)
+	bodies, err := s.Bodies()
+	if err != nil {
+		return err
+	}
+	return errors.Join(j.writer.Row(s.Clock, now, measured), j.writer.BodyRows(s.Clock.Time, bodies))
 }
 
 func (j *job) record(row, frame bool) (err error) {

@@ -37,9 +37,9 @@ const (
 func MovieFile(format string) string { return "movie." + format }
 
 // The checkpoint comes first, so that a folder half cleared is never resumed.
-var results = []string{CheckpointFile, seriesFile, indexFile, collectionFile, trajectoryFile, MovieFile("gif"), MovieFile("mp4")}
+var results = []string{CheckpointFile, seriesFile, bodiesFile, indexFile, collectionFile, trajectoryFile, MovieFile("gif"), MovieFile("mp4")}
 
-var framePattern = regexp.MustCompile(`^(\d{6})\.(csv|vtu|vti|png|surface\.csv|surface\.vtu)(` + regexp.QuoteMeta(safefile.Partial) + `)?$`)
+var framePattern = regexp.MustCompile(`^(\d{6})\.(bodies|csv|vtu|vti|png|surface\.csv|surface\.vtu)(` + regexp.QuoteMeta(safefile.Partial) + `)?$`)
 
 // FramePath is that of a frame's file, below the folder.
 func FramePath(frame int, ending string) string {

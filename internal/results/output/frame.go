@@ -45,6 +45,9 @@ func (w *Writer) writeParticles(f frame, chunks particle.FrameSource) error {
 		}
 	}
 	for chunk, err := range chunks {
+		if err == nil {
+			err = w.writeFrameBodies(f, chunk.Bodies)
+		}
 		for i := 0; err == nil && i < len(open); i++ {
 			err = open[i].add(chunk)
 		}

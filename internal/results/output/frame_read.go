@@ -21,10 +21,15 @@ func FrameChunks(dir string, m *model.Model, e Entry) particle.FrameSource {
 		if filepath.Ext(path) == ".vtu" {
 			read = readVTUFrame
 		}
-		err := read(path, m, func(fill func(*particle.Frame) error) error {
+		bodies, err := readFrameBodies(dir, m, e.Frame)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		err = read(path, m, func(fill func(*particle.Frame) error) error {
 			for r := range particle.Chunks(m.FluidParticles) {
 				f := particle.NewFrame(r.Count, len(m.Species))
-				f.Range, f.Time = r, e.Time
+				f.Range, f.Time, f.Bodies, bodies = r, e.Time, bodies, nil
 				if err := fill(f); err != nil || !yield(f, nil) {
 					return err
 				}

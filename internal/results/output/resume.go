@@ -56,6 +56,9 @@ func (f *Folder) copyKept(t tableLog, out io.Writer) (length int64, err error) {
 		return 0, err
 	}
 	defer r.close()
+	if t.name == bodiesFile {
+		r.textColumn = "name"
+	}
 	if !slices.Equal(r.names, t.columns) {
 		return 0, r.problem("does not name the run's columns, %s"+moveAway, strings.Join(t.columns, ", "))
 	}
@@ -93,7 +96,7 @@ func (f *Folder) reopen(t tableLog) (*safefile.Log, error) {
 
 // CheckResumable refuses a folder whose files cannot be cut back to the checkpoint.
 func (f *Folder) CheckResumable(m *model.Model, at checkpoint.Header) error {
-	for _, t := range []tableLog{seriesLog(m, at), indexLog(at)} {
+	for _, t := range []tableLog{seriesLog(m, at), indexLog(at), bodiesLog(m, at)} {
 		if _, err := f.copyKept(t, io.Discard); err != nil {
 			return err
 		}

@@ -26,7 +26,7 @@ type Writer struct {
 	queue  *queue
 	saved  atomic.Pointer[time.Time] // nil while a checkpoint is on its way
 
-	series                        *safefile.Log
+	series, bodies                *safefile.Log // the second is nil with no bodies
 	index, trajectory, collection *safefile.Log // nil until needed; only the queue's tasks write them
 }
 
@@ -44,6 +44,11 @@ func (f *Folder) Resume(m *model.Model, at checkpoint.Header) (_ *Writer, err er
 	}
 	if w.series, err = f.reopen(seriesLog(m, at)); err != nil {
 		return nil, err
+	}
+	if m.Rigid != nil {
+		if w.bodies, err = f.reopen(bodiesLog(m, at)); err != nil {
+			return nil, err
+		}
 	}
 	if len(m.Output.Formats) > 0 || f.Has(indexFile) {
 		if w.index, err = f.reopen(indexLog(at)); err != nil {
@@ -118,10 +123,16 @@ func WritePNG(path string, picture image.Image) error {
 // Save starts to write a checkpoint, which follows all output so far onto the disk.
 func (w *Writer) Save(h checkpoint.Header, export Export[particle.State]) error {
 	h.Output.Frames, h.Output.SeriesBytes = w.frames, w.series.Length
+	if w.bodies != nil {
+		h.Output.BodiesBytes = w.bodies.Length
+	}
 	w.saved.Store(nil)
 	return relay(w.queue, w.model.Particles, export, func(chunks particle.Source) error {
 		defer func() { w.saved.Store(new(time.Now())) }()
 		err := w.series.Sync()
+		if w.bodies != nil {
+			err = errors.Join(err, w.bodies.Sync())
+		}
 		for length, log := range map[*int64]*safefile.Log{&h.Output.IndexBytes: w.index, &h.Output.TrajectoryBytes: w.trajectory} {
 			if log != nil {
 				*length, err = log.Length, errors.Join(err, log.Sync())
@@ -146,7 +157,7 @@ func (w *Writer) SinceSaved() time.Duration {
 // Close waits until all is written. The engine must still be open.
 func (w *Writer) Close() error {
 	err := w.queue.close()
-	for _, log := range []*safefile.Log{w.series, w.index, w.trajectory, w.collection} {
+	for _, log := range []*safefile.Log{w.series, w.bodies, w.index, w.trajectory, w.collection} {
 		if log != nil {
 			err = errors.Join(err, log.Close())
 		}

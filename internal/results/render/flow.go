@@ -47,7 +47,7 @@ func (p *Painter) isClear(x particle.Vector) bool {
 	for _, a := range []int{across, up} {
 		inside = inside && (!p.hasWalls(a) || min(x[a], d.Size[a]-x[a]) > d.Spacing/2)
 	}
-	return inside && (p.model.Geometry == nil || p.model.DepthAt(x) > d.Spacing/2)
+	return inside && p.bodies.Depth(x) > d.Spacing/2 && (p.model.Geometry == nil || p.model.DepthAt(x) > d.Spacing/2)
 }
 
 // at gives the speed, and the way as a unit vector on the page. The speed is NaN where there is no fluid.

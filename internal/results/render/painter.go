@@ -9,6 +9,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
+	"sdpd/internal/model/bodies"
 	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 	"sdpd/internal/results/page"
@@ -29,6 +30,7 @@ type Painter struct {
 	model   *model.Model
 	engine  Sampler
 	colours *chart.Colormap
+	bodies  *bodies.Finder // of the panel in hand; nil with none
 }
 
 // New makes a painter with the case's settings.
@@ -153,6 +155,9 @@ func (p *Painter) pixels(v viewport) (pixel float64, size image.Point) {
 func (p Panel) paint(c canvas, v viewport, time float64) error {
 	if p.Settings.View != casefile.SliceView {
 		return p.paintScene(c, v, time)
+	}
+	if err := p.findBodies(); err != nil {
+		return err
 	}
 	if err := p.paintSlice(c, v, time); err != nil {
 		return err

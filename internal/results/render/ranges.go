@@ -76,7 +76,15 @@ func (p *Painter) explore(field int, time float64) (Range, error) {
 	if p.Settings.View == casefile.SliceView {
 		grid = p.sliceGrid()
 	}
+	if err := p.findBodies(); err != nil {
+		return Unknown, err
+	}
 	values, err := p.sample(field, grid, time)
+	for n := 0; n < len(values) && p.bodies != nil; n++ {
+		if p.bodies.Depth(grid.At(n)) < 0 {
+			values[n] = math.NaN()
+		}
+	}
 	for n := 0; n < len(values) && p.model.Geometry != nil; n++ {
 		if p.model.DepthAt(p.model.InBox(p.model.Absolute(grid.At(n)))) < 0 {
 			values[n] = math.NaN()

@@ -128,7 +128,9 @@ func (p Panel) paintSlice(c canvas, v viewport, time float64) (err error) {
 				if cover < 0.999 {
 					colour = blend(page.Paper, colour, cover)
 				}
-				if share := p.solidShare(pl.at(float64(x)+0.5, float64(top+y)+0.5), pixel); share > 0 {
+				at := pl.at(float64(x)+0.5, float64(top+y)+0.5)
+				colour = p.overBodies(colour, at, pixel)
+				if share := p.solidShare(at, pixel); share > 0 {
 					colour = blend(colour, solidGray, share)
 				}
 				panel.SetRGBA(x, top+y, colour)

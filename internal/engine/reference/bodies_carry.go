@@ -1,0 +1,81 @@
+package reference
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"sdpd/internal/model/bodies"
+	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
+)
+
+// A rebound is what a particle that turns back does to a body.
+type rebound struct {
+	body         int
+	arm, impulse r3.Vec
+}
+
+// carry comes between the bodies' move and the fluid's. It takes their particles along, and
+// sees to it that the fluid's move will leave none of it inside.
+func (e *Engine) carry(dt float64) {
+	const outOfReach = 1.5 // spacings; no particle closes in by more in one step
+	s := e.suspension
+	e.each(e.Mobile, func(_ *worker, i int) {
+		switch {
+		case i >= e.FluidParticles:
+			member := &s.Members[i-e.FluidParticles]
+			if e.state.Position[i] = s.InBox(&s.State[member.Body], s.armOf(member)); e.Geometry != nil {
+				e.noteDepth(i, e.DepthAt(e.state.Position[i]))
+			}
+		case s.depths[i] < outOfReach*e.Domain.Spacing:
+			e.keepOut(i, dt)
+		}
+	})
+	for i := range s.rebounds {
+		if r := &s.rebounds[i]; r.impulse != (r3.Vec{}) {
+			s.sums[r.body].rebounds.add(r.arm, r.impulse)
+			*r = rebound{}
+		}
+	}
+}
+
+// keepOut lets a particle that would come too near slide, in the shifted scheme. Otherwise it
+// turns back and keeps its place on the body, which takes the impulse.
+func (e *Engine) keepOut(i int, dt float64) {
+	s, state, dx := e.suspension, e.state, e.Domain.Spacing
+	x, v := state.Position[i], r3.Add(vec(state.Velocity[i]), r3.Scale(dt/2, vec(state.Acceleration[i])))
+	path := r3.Scale(dt, v)
+	if e.Shifted {
+		path = r3.Add(path, r3.Scale(dt, vec(state.Shift[i])))
+	}
+	body, depth := s.Nearest(kicked(x, path), bodies.None)
+	if !(depth < geometry.BounceDepth*dx) {
+		return
+	}
+	backOff := func(next particle.Vector) r3.Vec {
+		least := min(geometry.BounceDepth*dx, s.depths[i]+bodies.Creep*dx)
+		return r3.Scale(max(0, least-s.DepthTo(body, next)), s.NormalAt(body, next))
+	}
+	if e.Shifted {
+		state.Shift[i] = kicked(state.Shift[i], r3.Scale(1/dt, backOff(kicked(x, path))))
+		return
+	}
+	if depth < s.depths[i] {
+		arm := s.Arm(body, x)
+		surface := bodies.VelocityAt(&s.State[body], arm)
+		change := r3.Scale(2, r3.Sub(surface, v))
+		state.Velocity[i], s.rebounds[i] = kicked(state.Velocity[i], change), rebound{body, arm, r3.Scale(-e.Mass, change)}
+		path, v = r3.Scale(dt, surface), r3.Add(v, change)
+	}
+	e.displace(i, r3.Sub(r3.Add(path, backOff(kicked(x, path))), r3.Scale(dt, v)))
+}
+
+// displace does not cross a face that has a surface: that is left to the move.
+func (e *Engine) displace(i int, way r3.Vec) {
+	x := &e.state.Position[i]
+	for a, next := range kicked(*x, way) {
+		if !e.bounds[a] || next >= 0 && next < e.Domain.Size[a] {
+			x[a] = next
+		}
+	}
+	e.Rigid.Wrap(x, &e.state.Laps[i])
+}

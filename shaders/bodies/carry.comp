@@ -1,0 +1,75 @@
+#version 430 core
+// Comes between the bodies' move and the fluid's. It takes their particles along, and sees
+// to it that the drift will leave no fluid inside: a particle that would come too near turns
+// back, and the body takes the impulse, or in the shifted scheme it slides.
+
+#include "common/common.glsl"
+#include "common/particles.glsl"
+#include "bodies/depth.glsl"
+#include "bodies/nearest.glsl"
+#include "bodies/sums.glsl"
+#include "fluid/kick.glsl"
+
+layout(std430) writeonly buffer NewPositions { StoredUVec newPositions[]; };
+
+// No particle closes in on a body by more in one step.
+const float OUT_OF_REACH = 1.5;
+
+// backOff is the way out to the least depth that a particle may have, which was at another before.
+Vec backOff(Pose pose, UVec next, float depth, float before) { return max(min(BOUNCE_DEPTH, before + CREEP) - depth, 0.0) * normalOf(pose, next); }
+
+#if SHIFTED
+#include "fluid/shifting.glsl"
+
+void keepOut(int i, Vec v, float before) {
+	Vec shift = fetchShiftingVector(homeOf(i), AT_SHIFT);
+	UVec next = moved(positionOf(i), dt * (v + shift));
+	Nearest nearest = nearestBody(next, NO_BODY);
+	if (nearest.depth < BOUNCE_DEPTH) setShiftingVector(homeOf(i), AT_SHIFT, shift + backOff(poseOf(nearest.body), next, nearest.depth, before) / dt);
+}
+#else
+layout(std430) writeonly buffer NewVelocities { StoredVec newVelocities[]; };
+layout(std430) buffer Laps { StoredIVec laps[]; };
+
+// displace does not cross a face that has a surface: that is left to the drift.
+void displace(int i, Vec way) {
+	UVec position = positionOf(i), next = moved(position, way);
+	IVec lap;
+	for (int a = 0; a < DIM; a++) {
+		lap[a] = int(way[a] > 0.0 && next[a] < position[a]) - int(way[a] < 0.0 && next[a] > position[a]);
+		if (BOUNDED[a] && (lap[a] != 0 || WALLED[a] && next[a] > 0x7fffffffu)) next[a] = position[a];
+	}
+	newPositions[i] = PAD(next);
+	if (lap != IVec(0)) laps[homeOf(i)] = PAD(IVec(laps[homeOf(i)]) + 2 * lap * IVec(not(BOUNDED)));
+}
+
+// One that turns back keeps its place on the body.
+void keepOut(int i, Vec v, float before) {
+	Nearest nearest = nearestBody(moved(positionOf(i), dt * v), NO_BODY);
+	if (nearest.depth >= BOUNCE_DEPTH) return;
+	Pose pose = poseOf(nearest.body);
+	Vec path = dt * v;
+	if (nearest.depth < before) {
+		Vec arm = separation(positionOf(i), pose.position), surface = rigidVelocity(nearest.body, arm), change = 2.0 * (surface - v);
+		newVelocities[i] = PAD(velocityOf(i) + change);
+		addPush(nearest.body, OF_REBOUNDS, pushAt(arm, -change));
+		path = dt * surface;
+		v += change;
+	}
+	UVec next = moved(positionOf(i), path);
+	displace(i, path + backOff(pose, next, depthTo(pose, next), before) - dt * v);
+}
+#endif
+
+void main() {
+	if (idle()) return;
+	int i = invocation();
+	float before = bodyDepthOf(i);
+	if (before < 0.0) {
+		Member member = memberNumber(int(idOf(i) - FLUID_PARTICLES));
+		Pose pose = poseOf(member.body);
+		newPositions[i] = PAD(withinWalls(moved(pose.position, toBox(pose, member.offset))));
+	} else if (before < OUT_OF_REACH) {
+		keepOut(i, halfKick(velocityOf(i), accelerationOf(i)), before);
+	}
+}

@@ -43,6 +43,7 @@ var benchmarks = []benchmark{
 	{"droplet", "A droplet's effective diffusivity", droplet},
 	{"kinetics", "Reaction kinetics", kinetics},
 	{"flow", "Poiseuille and Couette flow", planeFlows},
+	{"viscosity", "A viscosity that varies", varyingViscosity},
 	{"channel", "Uptake in a channel", channel},
 	{"binding", "Binding to walls and solids", binding},
 	{"leveque", "An absorbing patch in shear", leveque},

@@ -62,6 +62,9 @@ func (k *checkCommand) Run() error {
 	if m.Moving {
 		line("sound speed", "%g%s", m.Fluid.SoundSpeed, when(m.Fluid.AutoSoundSpeed, ", automatic; the run raises it if it must"))
 	}
+	if m.Moving && m.ViscosityVaries() {
+		line("viscosity", "%s", viscosityOf(m))
+	}
 	if !m.Forecast.SpeedKnown {
 		line("speed", "only the run can tell, under this force")
 	}
@@ -93,6 +96,18 @@ func motionOf(m *model.Model, stride int) string {
 	}
 	return fmt.Sprintf("moves, by the %s scheme", m.Fluid.Scheme) +
 		when(len(m.Species) > 0 && stride > 1, fmt.Sprintf("; the species are updated every %d steps", stride))
+}
+
+func viscosityOf(m *model.Model) string {
+	v := m.Viscosities
+	text := fmt.Sprintf("%.4g", v.Least) + when(m.Fluid.Viscosity > v.Least, fmt.Sprintf(" to %.4g", m.Fluid.Viscosity)) + " at the start" +
+		when(v.Fed > m.Fluid.Viscosity, fmt.Sprintf(", and up to %.4g from the surfaces", v.Fed))
+	if m.Time.Step > 0 || !m.ViscosityChanges() {
+		return text
+	}
+	step := m.PaceAt(0, 0, v.Peak).Limits[0].Step
+	return text + "; the step follows the largest" + when(v.Peak > 1.1*m.FirstViscosity(),
+		fmt.Sprintf(", which may reach %.4g: a step of %.3g, and up to %.0f steps", v.Peak, step, math.Ceil(m.Time.End/step)))
 }
 
 func solverOf(m *model.Model) string {

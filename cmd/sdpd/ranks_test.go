@@ -78,6 +78,8 @@ func TestRanksAgree(t *testing.T) {
 		"shifted inflow along the cuts":  slices.Concat(inflow, []string{"boundary.x_min.velocity=['3 + y/3', 0]", "fluid.kT=0"}),
 		"shifted across the cuts":        slices.Concat(acrossCuts, []string{"fluid.kT=0", "fluid.viscosity=0.3"}),
 		"shifted in 3D":                  {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={velocity=['sin(pi*z/2.4)', 0, '4 + sin(pi*x/0.8)']}", "reactions.1.k=3", "reactions.1.k_reverse=1"},
+		"a viscosity of the species":     {"fluid.kT=0", "fluid.viscosity=0.1 + A^2 + 0.1*y*t", "time.step=auto"},
+		"the same with noise":            slices.Concat(acrossCuts, []string{"fluid.viscosity=0.1 + A^2"}),
 		"at rest":                        {"fluid={}", "boundary={}"},
 		"at rest, with legs taken again": {"fluid={}", "boundary={}", "time.step=auto", "species.A.source=50*(t > 0.15)*(abs(y - 1.7) < 0.1)", "reactions.1.k=3", "reactions.1.k_reverse=1"},
 		"at rest, in several chunks":     slices.Concat(large, []string{"fluid={}", "boundary={}"}),

@@ -31,6 +31,8 @@ type Leg struct {
 	End       float64 `json:"end"`
 	Width     float64 `json:"width"`
 	Stride    int     `json:"stride"` // fluid steps for each update of the species
+	// Viscosity is zero unless it varies in a moving fluid.
+	Viscosity limits.LegViscosity `json:"viscosity,omitzero"`
 	// Levelling comes before the first step, unless it is zero.
 	Levelling Levelling `json:"levelling,omitzero"`
 }
@@ -63,6 +65,9 @@ func (m *Model) LongestLeg(c Clock, p limits.Pace, stride int) int64 {
 	}
 	if m.Retries() { // such a leg cannot be interrupted
 		most = max(4, 1<<23/int64(m.Particles))
+	}
+	if m.ViscosityChanges() {
+		most = min(most, m.longestViscousLeg(whole))
 	}
 	switch {
 	case !m.DiffusivityBound.IsConstant(): // it may outgrow the step

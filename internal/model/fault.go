@@ -24,6 +24,7 @@ const (
 	JumpsTooLikely
 	BodyBlewUp
 	BodiesOverlap
+	BadViscosity
 )
 
 // MaxCompression is the density, over the fluid's own, that counts as a blow-up.
@@ -31,9 +32,10 @@ const MaxCompression = 8
 
 // Fault describes a failure in the span that ends at a time. index is that of
 // the species or, for BadPropensity, of the reaction's event. For NoConvergence, the case's events follow the species.
+// For BadViscosity it is a site.
 func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 	const smaller = "try a smaller time.step"
-	if index >= coating.FirstCulprit && m.Coating != nil {
+	if index >= coating.FirstCulprit && m.Coating != nil && kind != BadViscosity {
 		return m.coatingFault(index-coating.FirstCulprit, time)
 	}
 	name := ""
@@ -69,6 +71,8 @@ func (m *Model) Fault(kind FaultKind, index int, time float64) error {
 		cause = "a particle needs over a million reaction events in one step; " + smaller
 	case TooManyMolecules:
 		cause = fmt.Sprintf("species %s blew up: a particle has over %d molecules; lower chemistry.molecules", name, coefficients.MaxMolecules)
+	case BadViscosity:
+		cause = "fluid.viscosity has turned negative, 0 or not a finite number, near " + m.Describe(m.SitePosition(index))
 	case JumpsTooLikely:
 		cause = fmt.Sprintf("a molecule of %s would jump more than once in a step; %s", name, smaller)
 	}

@@ -10,8 +10,8 @@ import (
 
 // cautionOfReynolds judges the Reynolds number of one spacing. Layers that only
 // slide past each other are right at any.
-func (m *Model) cautionOfReynolds(shear float64) {
-	cell, most := shear*m.Domain.Spacing/m.KinematicViscosity(), 25.0
+func (m *Model) cautionOfReynolds(shear, viscosity float64) {
+	cell, most := shear*m.Domain.Spacing/(viscosity/m.Fluid.Density), 25.0
 	if m.HasSurfaces() || m.Rigid != nil {
 		most = 12 // they have boundary layers
 	}

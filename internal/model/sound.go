@@ -41,7 +41,7 @@ func (m *Model) Levelling(now particle.Statistics, time float64) Levelling {
 	if needed := m.soundSpeedFor(now); f.AutoSoundSpeed && needed > slack*before {
 		// A sound wave's pressure falls as it spreads, so one look may at most double the speed.
 		f.SoundSpeed = flow.TwoDigits(max(min(needed, 2*before), m.NeededSoundSpeed(m.flowNow(now).Speed, 0)))
-		if m.Time.Step > m.Pace(now.Speed.Max, 0).Stable.Step {
+		if m.Time.Step > m.PaceAt(now.Speed.Max, 0, max(now.Viscosity.Max, m.FirstViscosity())).Stable.Step {
 			f.SoundSpeed = before
 		} else {
 			m.earlier = append(m.earlier, EarlierSoundSpeed{time, before})

@@ -38,6 +38,17 @@ layout(std430) readonly buffer CompressionTexels { float compressionTexels[]; };
 uniform samplerBuffer compressionTexels;
 #endif
 
+#if VISCOSITY_VARIES
+#include "fluid/pair_viscosity.glsl"
+uniform float fadingBase, fadingSlope;
+
+// Out here, since llvmpipe gathers a uniform lane by lane wherever a loop reads it.
+precise vec2 fading = vec2(fadingBase, fadingSlope);
+
+// seepage is a pair's share of the density's diffusion.
+float seepage(float fluidity) { return min(1.0, fluidity / (fading.x * fluidity + fading.y)); }
+#endif
+
 float own[TILE], closing[TILE], denser[TILE], fastest[TILE]; // the last is a quarter of the speed, and fades at the cutoff
 Vec velocity[TILE], crowding[TILE]; // as the image has them
 Vec layering[TILE];                 // the hydrostatic gradient of the compression
@@ -53,7 +64,7 @@ void leaveImage() { crowding[0] *= image.flip; }
 // The bits of sizes order as they do, and integers need no test for NaN.
 float larger(float size, float value) { return intBitsToFloat(max(floatBitsToInt(size), floatBitsToInt(abs(value)))); }
 
-void addPair(int m, int j, UVec position, Vec v, float other) {
+void addPair(int m, int j, UVec position, Vec v, float other, bool valid) {
 	Vec q = gaps[m].q;
 	float approach = dot(velocity[m] - v, gaps[m].raw), excess = other - own[m];
 	if (PRESSED) excess += dot(layering[m], unmirrored(m, position));
@@ -64,6 +75,9 @@ void addPair(int m, int j, UVec position, Vec v, float other) {
 	}
 #if BODIES
 	excess *= 1.0 - otherSide.inBody;
+#endif
+#if VISCOSITY_VARIES
+	excess *= seepage(pairFluidity(m, j, valid));
 #endif
 	float u = gaps[m].u, slope = u * u, near = (4.0 / NEAREST_W - 3.0 / NEAREST_W * u) * u * slope; // W_ij/W(dx)
 	closing[m] += slope * approach;
@@ -83,12 +97,15 @@ void visit(int texel, int lane, bool valid) {
 	loadOtherSide(texel, lane, valid);
 #endif
 	measureGaps(position, valid);
-	FOR_MEMBERS(addPair(m, texel * LANES + lane, position, v, other));
+	FOR_MEMBERS(addPair(m, texel * LANES + lane, position, v, other, valid));
 }
 
 void start(int m) {
 	int i = member(m);
 	own[m] = texelFetch(compressions, i).x;
+#if VISCOSITY_VARIES
+	ownFluidity[m] = fluidityOf(i);
+#endif
 	closing[m] = denser[m] = fastest[m] = 0.0;
 	crowding[m] = Vec(0.0);
 	if (PRESSED) layering[m] = bodyAcceleration(place(positionOf(i)), time, fetchMix(species, homeOf(i))) / (soundSpeed * soundSpeed);

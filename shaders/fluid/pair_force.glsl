@@ -17,7 +17,7 @@ struct Pair {
 	Gap gap;
 	Vec v;            // v_i - v_j
 	float pressure;   // p_i/d_i^2 + p_j/d_j^2
-	float rootVolume; // (d_i d_j)^(-1/2), times the root of any lever
+	float rootVolume; // (d_i d_j)^(-1/2), times the roots of any lever and of the viscosity over VISCOSITY
 	float xiAlong;    // xi.e, where a = 0 and only that counts
 	Vec xi;
 };

@@ -16,6 +16,9 @@
 #if BODIES
 #include "bodies/depth.glsl"
 #endif
+#if VISCOSITY_VARIES
+#include "fluid/pair_viscosity.glsl"
+#endif
 
 uniform float time;
 
@@ -29,6 +32,9 @@ void loadMember(int m) {
 	own[m] = thermoOf(member(m));
 #if BODIES
 	loadOwnSide(m, member(m));
+#endif
+#if VISCOSITY_VARIES
+	ownFluidity[m] = fluidityOf(member(m));
 #endif
 	if (PRESSED) weight[m] = bodyAccelerationOf(member(m)) / FORCE_MOMENT;
 }
@@ -99,5 +105,8 @@ Pair pairWith(int m, int j, UVec position, Vec v, Thermo other, bool valid) {
 #endif
 	if (SOLIDS > 0 && valid && other.depth < 0.0) meetSolid(p, j, other);
 	else if (PRESSED && SHIFTED == 0 && image.axes != 0u) p.pressure += dot(weight[0], unmirrored(0, position) - image.flip * p.gap.q * CUTOFF);
+#if VISCOSITY_VARIES
+	p.rootVolume *= inversesqrt(pairFluidity(m, j, valid));
+#endif
 	return p;
 }

@@ -6,6 +6,9 @@
 #include "common/particles.glsl"
 #include "common/mix.glsl"
 #include "generated/diffusivityBound"
+#if VISCOSITY_VARIES
+#include "fluid/own_viscosity.glsl"
+#endif
 
 uniform float time;
 uniform uint ownedFirst, ownedEnd, shares, quantity;
@@ -30,8 +33,11 @@ vec4 measure(int i, out vec4 residual) {
 	for (int a = 0; a < DIM; a++) motion[a] = velocityOf(i)[a];
 	return motion;
 #elif MEASURED == 1
-	float bound = diffusivityBound(place(positionOf(i)), time, fetchMix(species, i));
-	return vec4(1.0 / volumeOf(thermoOf(i)), dot(displacement(i), displacement(i)), bound, 0.0);
+	float bound = diffusivityBound(place(positionOf(i)), time, fetchMix(species, i)), viscosity = 0.0;
+#if VISCOSITY_VARIES // a fluid at rest has no pass of its own to check it
+	viscosity = AT_REST > 0 ? checkedViscosity(i, i, time) : viscosityOf(i, i, time);
+#endif
+	return vec4(1.0 / volumeOf(thermoOf(i)), dot(displacement(i), displacement(i)), bound, viscosity);
 #else
 	residual = texelFetch(residuals, i * GROUPS + int(quantity) - 2);
 	return texelFetch(species, i * GROUPS + int(quantity) - 2);

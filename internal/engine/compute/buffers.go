@@ -24,7 +24,7 @@ func (a array) texelWords() int { return min(4, max(1, a.words&-a.words)) }
 type buffers struct {
 	bodyBuffers
 	// In sorted order.
-	positions, velocities, accelerations, tags, thermo, progress, compressions array
+	positions, velocities, accelerations, tags, thermo, progress, compressions, fluidities array
 	// In the order of the particles' homes.
 	species, residuals, starts, laps, shifting array
 	keptSpecies                                array
@@ -64,6 +64,7 @@ func (b *buffers) plan(l layout) (all []allocation) {
 	perParticle("compressions", &b.compressions, min(l.shiftingWords, 1))
 	all = append(all, b.planCoating(l)...)
 	b.planTriggers(l, perParticle)
+	perParticle("fluidities", &b.fluidities, l.fluidityWords)
 	b.spares = make([]array, len(l.spares()))
 	for i, words := range l.spares() {
 		perParticle(fmt.Sprint("spare ", i), &b.spares[i], words)
@@ -112,6 +113,7 @@ func (b *buffers) args(own []gpu.Arg) []gpu.Arg {
 		gpu.Texture("depths", b.depths, 1), gpu.Texture("ids", b.ids, 1), gpu.Texture("listed", b.listed, 1),
 		gpu.Storage("Listed", b.listed), gpu.Texture("nearCells", b.nearCells, 1),
 		b.positions.storage("PositionTexels"), b.velocities.storage("VelocityTexels"), b.thermo.storage("ThermoTexels"),
+		b.fluidities.texture("fluidities"),
 		gpu.Storage("Status", b.status), gpu.Uint("bandStart", 0),
 	)
 }

@@ -100,9 +100,9 @@ func TestEveryShaderPassesGlslang(t *testing.T) {
 			{"boundary={y_min={type='wall'}, y_max={type='wall'}}", "fluid.acceleration=" + force[d], "species.A.initial=x"},
 			slices.Concat(everything[2:7], []string{"species={A={diffusivity=1}, B={cross_diffusivity.A=0.1}}"}), append(slices.Clone(everything[2:]), "chemistry.molecules=10"),
 			append(slices.Clone(everything), "boundary.y_min={type='wall'}", "species.S={on='y_min', source='A - S'}", "reactions.1.equation=A + S -> E"),
-			{"bodies=[{distance='hypot(hypot(x, y), " + []string{"0", "z"}[d] + ") - 0.7', count=1, value={A=1}, slip={A=1}}]", "species.A.diffusivity=1", "fluid.kT=" + fmt.Sprint(d), "measure.a.force='body1'"},
-			{"species.A.diffusivity=x"}, {"fluid.velocity=" + force[d]}, append(slices.Clone(everything[2:]), "fluid.acceleration="+force[d], "fluid.bulk_viscosity=0"),
-			append(slices.Clone(everything[2:]), inflow[d]), append(slices.Clone(everything), inflow[d]),
+			{"bodies=[{distance='hypot(hypot(x, y), " + []string{"0", "z"}[d] + ") - 0.7', count=1, value={A=1}, slip={A=1}}]", "species.A.diffusivity=1", "fluid.kT=" + fmt.Sprint(d), "fluid.viscosity=1 + A", "measure.a.force='body1'"},
+			{"species.A.diffusivity=x", "fluid.viscosity=1 + A"}, {"fluid.velocity=" + force[d]}, append(slices.Clone(everything[2:]), "fluid.acceleration="+force[d], "fluid.bulk_viscosity=0"),
+			append(slices.Clone(everything[2:]), inflow[d], "fluid.viscosity=1 + A*t + x"), append(slices.Clone(everything), inflow[d]),
 		} {
 			if slices.Contains(overrides, everything[2]) {
 				overrides = append(overrides, "measure={a.max='A*speed', b={probe='A', at="+force[d]+"}, c={profile='pressure', along='y'}, d.force='y_min', e={flux='A', through='x_min'}}")

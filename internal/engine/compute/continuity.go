@@ -32,8 +32,10 @@ func (w *writer) shiftSettings(d *defines) {
 // continuity takes the density's step, and works out the shift for the next.
 func (e *Engine) continuity(dt gpu.Arg, span model.Span) {
 	diffusion, lanes := e.DensityDiffusion(span.Width)/e.diffusivity(), 4/e.vectorWords
+	base, slope := e.Fading(span.Width)
 	e.eachPair("continuity", e.inflowArgs(span.Width, true, dt, e.timeArg("time", span.End()), gpu.Float("diffusion", diffusion), e.thermo.storage("NewThermo"),
-		e.compressions.texture("compressions"), e.compressions.storage("CompressionTexels"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes))...)
+		e.compressions.texture("compressions"), e.compressions.storage("CompressionTexels"), gpu.Texture("compressionTexels", e.compressions.buffer, lanes),
+		gpu.Float("fadingBase", base), gpu.Float("fadingSlope", slope))...)
 	if e.refresh(e.thermo); e.mouths > 0 {
 		e.addUpRanks(e.packed, packedSums*packedStride)
 	}

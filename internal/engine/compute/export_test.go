@@ -30,6 +30,9 @@ func Sources(m *model.Model, tuning Tuning) (map[string]string, error) {
 	if m.Shifted {
 		variants = append(append(variants, w.pairVariants("continuity")...), variant{pass: "level"})
 	}
+	if w.fluidityWords > 0 {
+		variants = append(variants, variant{pass: "viscosity"})
+	}
 	if m.Unshifts() {
 		variants = append(variants, w.pairVariants("unshift")...)
 	}

@@ -12,6 +12,7 @@ func (e *Engine) Accelerate(span model.Span) {
 	e.findBodyDepths()
 	e.density(span.Step)
 	e.refresh(e.velocities)
+	e.findViscosities(span.Start, span.Width)
 	e.primeBodies(span.Start)
 	e.force(span.Start, span.Width, e.inflowArgs(span.Width, false, gpu.Float("dt", 0), gpu.Float("dither", 0))...)
 	e.kickBodies(span.Start, span.Width, 0, 0)
@@ -25,6 +26,7 @@ func (e *Engine) Flow(span model.Span) {
 	e.advanceBodies(span)
 	e.drift(e.inflowArgs(span.Width, true, dt, gpu.Float("dither", noise.Dither(span.Step)))...)
 	e.findBodyDepths()
+	e.findViscosities(span.End(), span.Width)
 	if e.Shifted {
 		e.continuity(dt, span)
 	} else {

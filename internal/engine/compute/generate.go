@@ -21,6 +21,7 @@ func newWriter(m *model.Model, l layout, tuning Tuning) *writer {
 	w.define("float", "osmoticPressure", all(w.pressureUnit()), w.osmoticPressure)
 	w.define("Mix", "diffusivities", all(w.diffusivity()), m.Diffusivities)
 	w.define("float", "diffusivityBound", all(w.diffusivity()), func() []*formula.Node { return []*formula.Node{m.DiffusivityBound} })
+	w.defineViscosity()
 	w.defineReactions()
 	w.defineMeasures()
 	w.defineCoating()

@@ -42,6 +42,7 @@ type layout struct {
 	keptWords     int  // of the species that a leg may go back to
 	triggerWords  int  // 0 with no events
 	predicts      bool // stages of diffusion fire events on trial
+	fluidityWords int  // 1 where the viscosity varies
 	keepProgress  bool
 	mouths        int // of an inlet with a velocity, and its outlet
 	nearWords     int // of the marks of near.glsl; 0 unless the pair passes are split
@@ -86,6 +87,7 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 		l = movingLayout(m.Case, rank, ranks)
 		l.planShifting(m)
 		l.planBodies(m)
+		l.planViscosity(m)
 		if l.planSplit(m, ranks); m.Inflow != nil {
 			l.mouths = m.Mouths()
 		}

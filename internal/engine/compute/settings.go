@@ -152,6 +152,7 @@ func (w *writer) fluidSettings(d *defines) {
 	d.number("FRICTION_A", w.FrictionA/viscosity)
 	d.number("FRICTION_B", w.FrictionB/viscosity)
 	d.number("VISCOSITY", w.Fluid.Viscosity/viscosity)
+	d.flag("VISCOSITY_VARIES", w.ViscosityVaries())
 	d.number("LATTICE_DENSITY", w.Lattice.Density)
 	d.condition("PRESSED", w.Pressed)
 	d.number("FELT_BACKGROUND", w.FeltBackground()/w.pressureUnit())

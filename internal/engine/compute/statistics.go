@@ -7,9 +7,11 @@ import (
 
 // Statistics sums on the device. The host merges the summaries of shares of 256 particles or more.
 func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
-	e.settle()
+	if e.settle(); e.resting && e.ViscosityVaries() {
+		e.begin(time) // the pass checks the viscosity
+	}
 	measured := func(quantity int) bool {
-		return !e.resting || quantity > 1 || quantity == 1 && !e.DiffusivityBound.IsConstant()
+		return !e.resting || quantity > 1 || quantity == 1 && (!e.DiffusivityBound.IsConstant() || e.ViscosityVaries())
 	}
 	for quantity := range e.quantities() {
 		if !measured(quantity) {
@@ -34,6 +36,9 @@ func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
 		Velocity: [3]particle.Moments{merge(0, 0, e.velocity()), merge(0, 1, e.velocity()), merge(0, 2, e.velocity())},
 		Speed:    merge(0, 3, e.velocity()), Density: merge(1, 0, e.Fluid.Density),
 		SquaredDisplacement: merge(1, 1, e.length*e.length), DiffusivityBound: merge(1, 2, e.diffusivity()),
+	}
+	if e.ViscosityVaries() {
+		s.Viscosity = merge(1, 3, e.Fluid.Viscosity)
 	}
 	if e.resting {
 		still, density := e.uniform(0), e.uniform(e.Fluid.Density*e.Lattice.Density)

@@ -13,6 +13,7 @@ const (
 	faultWord = iota
 	stalledWord
 	passesWord
+	siteWord
 	errorWords // and on
 )
 
@@ -66,7 +67,7 @@ func (e *Engine) begin(time float64) {
 
 func (e *Engine) clearStatus() {
 	e.latestWords = make([]uint32, e.statusWords())
-	e.latestWords[faultWord], e.latestWords[stalledWord] = none, none
+	e.latestWords[faultWord], e.latestWords[stalledWord], e.latestWords[siteWord] = none, none, none
 	gpu.Write(e.status, 0, slices.Clone(e.latestWords))
 }
 
@@ -79,7 +80,11 @@ func (e *Engine) heed(r *gpu.Reading) (stalledAt uint32) {
 		return none
 	}
 	if word := words[faultWord]; word != none {
-		e.err = e.Fault(model.FaultKind(word>>12&15), int(word&4095), e.times[min(int(word>>16), len(e.times)-1)])
+		kind, index := model.FaultKind(word>>12&15), word&4095
+		if kind == model.BadViscosity {
+			index = words[siteWord]
+		}
+		e.err = e.Fault(kind, int(index), e.times[min(int(word>>16), len(e.times)-1)])
 		return none
 	}
 	e.latestWords = words

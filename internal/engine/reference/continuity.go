@@ -67,6 +67,10 @@ func (w *worker) sumContinuity(i int, im *image, time float64) {
 				denser, lighter = denser+layering*r3.Dot(bodies[i], r), denser+layering*r3.Dot(bodies[p.j], r)
 			}
 		}
+		if w.fluidities != nil {
+			share := w.seepage(i, p.j)
+			denser, lighter = share*denser, share*lighter
+		}
 		distance := math.Sqrt(p.squared) + math.SmallestNonzeroFloat32
 		q := distance * overCutoff
 		f, near := slope*(1-q)*(1-q), geometry.ShapeW(q)*overNearest

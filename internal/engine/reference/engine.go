@@ -45,6 +45,11 @@ type Engine struct {
 
 	suspension *suspension // nil with no rigid bodies
 
+	// Of a viscosity that varies.
+	fluidities              []float64
+	gapViscosity            float64
+	fadingBase, fadingSlope float64
+
 	// Of the species.
 	slots        []int32 // by id
 	blocks       []block
@@ -82,6 +87,7 @@ type worker struct {
 	acceleration                      *formula.Evaluator
 	bound, assignments, gentleSources *formula.RowEvaluator
 	coefficients                      *formula.RowEvaluator // the diffusivities, then those of cross-diffusion
+	viscosity                         *formula.RowEvaluator // nil unless it varies
 	surfaces                          []surfaceFormulas
 	solver                            *kinetics.RowSolver
 	predictedTriggers                 []particle.Triggers
@@ -183,6 +189,9 @@ func (e *Engine) newWorker() *worker {
 			slip:    evaluator(s.Slip...),
 			hasFlux: s.HasFlux(), evenValues: !slices.ContainsFunc(s.Value, placed),
 		})
+	}
+	if e.ViscosityVaries() {
+		w.viscosity = forRows(e.Fluid.ViscosityFormula)
 	}
 	if e.HasFlux() {
 		w.neighbourhood.area = parallel.Scratch[float64](len(e.Surfaces))

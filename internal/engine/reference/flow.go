@@ -26,6 +26,7 @@ func (e *Engine) Accelerate(span model.Span) {
 	e.outletPressure = 0
 	e.findBodyForces(span.Start)
 	e.findBodyDepths()
+	e.findViscosities(span.Start, span.Width)
 	e.density(span.Step, span.Start)
 	e.primeBodies(span.Start)
 	e.forces(span.Start, span.Width)
@@ -52,6 +53,7 @@ func (e *Engine) Flow(span model.Span) {
 	})
 	e.findBodyForces(span.End())
 	e.findBodyDepths()
+	e.findViscosities(span.End(), span.Width)
 	if e.sort(); e.Shifted {
 		e.continuity(span)
 	}

@@ -17,7 +17,9 @@ import (
 //	(p_i/d_i^2 + p_j/d_j^2) F r - g [a v + b (v.e) e]
 //	+ sqrt(2 kT g/dt) [sqrt(a) (xi - (xi.e) e) + sqrt(a+b) (xi.e) e]
 func (w *worker) pairForces(i int, im *image, dt float64) (sum r3.Vec) {
-	w.links = w.link(i, im)
+	if w.links = w.link(i, im); w.fluidities != nil {
+		w.thicken(i, im)
+	}
 	if w.suspension != nil {
 		w.linkBodies(i, im)
 	}

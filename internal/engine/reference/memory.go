@@ -11,6 +11,9 @@ func PeakBytes(m *model.Model) int64 {
 	if m.Moving {
 		more += 24 + 16*len(m.Species)
 	}
+	if m.Moving && m.ViscosityVaries() {
+		more += 8
+	}
 	if m.Shifted {
 		more += 160 + 16*len(m.Species)
 	}

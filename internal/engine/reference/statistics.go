@@ -23,6 +23,7 @@ func (e *Engine) Statistics(time float64) (particle.Statistics, error) {
 		moments[n] = momentsOf(row.Of(w.results, 0))
 	})
 	s.Species, s.DiffusivityBound = moments[:n:n], moments[n]
+	s.Viscosity = e.summariseViscosity(time)
 	return s, e.err
 }
 

@@ -26,7 +26,8 @@ type Simulation struct {
 	lastTaken  int
 	statistics *particle.Statistics
 	assigned   bool
-	levelling  model.Levelling // for the leg that is being planned
+	levelling  model.Levelling     // for the leg that is being planned
+	viscosity  limits.LegViscosity // likewise
 }
 
 // Tidy drops the rounding from a time such as 3 * 0.1.
@@ -55,7 +56,11 @@ func (s *Simulation) pace() (limits.Pace, error) {
 	if !(now.DiffusivityBound.Max <= 1e9*m.Diffusivity) && m.Diffusivity > 0 {
 		return limits.Pace{}, fmt.Errorf("at t = %.6g a diffusivity blew up", s.Clock.Time)
 	}
-	return m.Within(m.Pace(now.Speed.Max, now.DiffusivityBound.Max), s.Clock.SpeciesSpan), nil
+	viscosity, err := s.planViscosity(now)
+	if err != nil {
+		return limits.Pace{}, err
+	}
+	return m.Within(m.PaceAt(now.Speed.Max, now.DiffusivityBound.Max, viscosity), s.Clock.SpeciesSpan), nil
 }
 
 func (s *Simulation) width(p limits.Pace) float64 { return cmp.Or(s.Model.Time.Step, p.Limits[0].Step) }
@@ -101,7 +106,7 @@ func (s *Simulation) startLeg(p limits.Pace, steps int64, width, end float64) er
 		return fmt.Errorf("at t = %.6g a diffusivity has grown, and a step over %.3g is unstable; lower time.step or time.species_every",
 			c.Time, limit)
 	}
-	c.Leg = model.Leg{FirstStep: c.Step, LastStep: c.Step + steps, Start: c.Time, End: end, Width: width, Stride: stride, Levelling: s.levelling}
+	c.Leg = model.Leg{FirstStep: c.Step, LastStep: c.Step + steps, Start: c.Time, End: end, Width: width, Stride: stride, Levelling: s.levelling, Viscosity: s.viscosity}
 	// The stored noise is scaled for one width of step, and would heat the fluid at another.
 	if m.Moving && math.Abs(c.ForceWidth/width-1) > 1e-6 {
 		s.findSlip(c.Time)
@@ -149,7 +154,7 @@ func (s *Simulation) Continue() error {
 
 // awaitLeg waits once for all that the next leg is planned from.
 func (s *Simulation) awaitLeg() error {
-	if m := s.Model; m.Moving || m.Controlled() {
+	if m := s.Model; m.Moving || m.Controlled() || m.ViscosityVaries() {
 		_, err := s.Statistics()
 		return err
 	}

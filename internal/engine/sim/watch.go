@@ -37,6 +37,7 @@ func (s *Simulation) review() error {
 	now, err := s.Statistics()
 	if err == nil && m.Moving {
 		m.CautionOfFlow(now)
+		m.CautionOfViscosity(now, leg)
 		if (milestone || leg.FirstStep/mostApart != leg.LastStep/mostApart) && !m.Cautioned("hole") {
 			err = s.lookForHoles(now)
 		}

@@ -71,6 +71,8 @@ type Fluid struct {
 	Velocity, Acceleration             [3]*formula.Node
 	Scheme                             string
 	AutoSoundSpeed                     bool // and SoundSpeed is 0 until a model sets it
+	// ViscosityFormula is nil for a number. With one, both viscosities are 0 until a model sets them.
+	ViscosityFormula *formula.Node
 }
 
 // The values of Fluid.Scheme.

@@ -92,18 +92,9 @@ func (r *reader) checkLattice(t *table) {
 }
 
 func (r *reader) readFluid(t *table) {
-	f, dim := &r.Fluid, float64(r.Domain.Dim)
+	f := &r.Fluid
 	f.Density = t.positive("density", 1)
-	f.Viscosity = t.positive("viscosity", 3)
-	top := (dim + 2) * f.Viscosity / dim
-	f.BulkViscosity = t.derived("bulk_viscosity", "(D+2)/D times the viscosity", top, t.notNegative)
-	// The slack admits the top of the range typed with a few digits.
-	if f.BulkViscosity > top*(1+1e-4) && !r.failed(t.key("viscosity")) {
-		r.fail(t.key("bulk_viscosity"), "must be at most (D+2)/D times the viscosity, %g, or the friction turns negative", top)
-	}
-	if f.BulkViscosity > top*(1-1e-9) {
-		f.BulkViscosity = top
-	}
+	r.readViscosity(t)
 	r.readSoundSpeed(t)
 	f.KT = t.notNegative("kT", 0)
 	if f.Scheme = t.word("scheme", AutoScheme, PaperScheme, ShiftedScheme); f.Scheme == ShiftedScheme && f.KT > 0 {

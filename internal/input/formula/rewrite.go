@@ -2,9 +2,13 @@ package formula
 
 // rewrite builds the formula again from its leaves, with edit in the place of Apply.
 func (n *Node) rewrite(edit func(op Op, args []*Node) *Node) *Node {
+	return n.rewriteAll(func(leaf *Node) *Node { return leaf }, edit)
+}
+
+func (n *Node) rewriteAll(replace func(leaf *Node) *Node, edit func(op Op, args []*Node) *Node) *Node {
 	built := map[*Node]*Node{}
 	walk([]*Node{n}, func(m *Node) {
-		if built[m] = m; len(m.Args) > 0 {
+		if built[m] = replace(m); len(m.Args) > 0 {
 			args := make([]*Node, len(m.Args))
 			for i, arg := range m.Args {
 				args[i] = built[arg]
@@ -13,6 +17,16 @@ func (n *Node) rewrite(edit func(op Op, args []*Node) *Node) *Node {
 		}
 	})
 	return built[n]
+}
+
+// WithSpecies is the formula with others in the place of its species, all at once. Where one is nil, the species stays.
+func (n *Node) WithSpecies(others []*Node) *Node {
+	return n.rewriteAll(func(leaf *Node) *Node {
+		if s := leaf.Slot - FirstSpecies; leaf.Op == OpVariable && s >= 0 && s < len(others) && others[s] != nil {
+			return others[s]
+		}
+		return leaf
+	}, func(op Op, args []*Node) *Node { return Apply(op, args...) })
 }
 
 // ZeroWhereUndefined is the formula with every division by 0 giving 0.

@@ -31,6 +31,9 @@ func (m *Model) runFormulas() (all []namedFormula) {
 			all = append(all, namedFormula{key, node, -1, notNegative, true})
 		}
 	}
+	if m.Moving {
+		add(-1, "fluid.viscosity", m.Fluid.ViscosityFormula, false)
+	}
 	for a := range m.Dim {
 		add(-1, fmt.Sprintf("fluid.acceleration[%d]", a+1), m.Fluid.Acceleration[a], false)
 	}

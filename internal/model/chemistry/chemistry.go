@@ -24,6 +24,7 @@ type Model struct {
 	DiffusivityBound *formula.Node
 	Sizes            []float64 // the rough size of each species' values
 	Rates
+	Viscosities Viscosities
 }
 
 // New checks the formulas on the starting state, and builds the reactions.
@@ -111,6 +112,9 @@ func (m *Model) buildChemistry(state *start.State) error {
 	if err := m.checkWellPosed(); err != nil {
 		return err
 	}
+	if err := m.surveyViscosity(state); err != nil {
+		return err
+	}
 	sources, directions := m.sources()
 	if err := m.checkFormulas(state); err != nil {
 		return err
@@ -122,6 +126,7 @@ func (m *Model) buildChemistry(state *start.State) error {
 		return err
 	}
 	samples := m.probe(state)
+	m.forecastViscosity(state, samples)
 	if m.Chemistry.Molecules > 0 {
 		m.Kinetics = nil
 		return m.buildNetwork()

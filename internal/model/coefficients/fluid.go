@@ -61,14 +61,6 @@ const ShiftStrength = 8
 // MaxShift is the most spacings that a particle is shifted in a step.
 const MaxShift = 0.25
 
-// DensityDiffusion is the factor delta h c of sum_j F V (d_j - d_i). It lets fluid seep
-// down a pressure gradient, so it fades where friction damps sound anyway. It also
-// leaves the longest stable step as it is.
-func (m *Model) DensityDiffusion(step float64) float64 {
-	hc, dx := m.Domain.Cutoff*m.Fluid.SoundSpeed, m.Domain.Spacing
-	return min(0.1*hc*hc/(hc+50*m.KinematicViscosity()), 0.3*dx*dx/(m.Lattice.SumF*step))
-}
-
 // Temperature is the kinetic kT, in the frame of the centre of mass.
 func (m *Model) Temperature(s particle.Statistics) float64 {
 	squares := s.Velocity[0].Squares + s.Velocity[1].Squares + s.Velocity[2].Squares

@@ -67,7 +67,7 @@ func (m *Model) forecastBodies(state *start.State) {
 		}
 		// A force presses on the body's cross-section, and drives it against friction or inertia.
 		section := k.Volume / k.Width()
-		driven := min(force*k.Width()/(8*eta*section), math.Sqrt(2*force/(rho*section)))
+		driven := min(force*k.Width()/(8*m.Viscosities.Least*section), math.Sqrt(2*force/(rho*section)))
 		slip := m.peakSlip(state, i)
 		f.Speed, f.Stirring = max(f.Speed, speed), max(f.Stirring, driven+slip)
 		f.SpeedKnown, f.Rests = f.SpeedKnown && force+slip == 0, f.Rests && speed+force+slip == 0

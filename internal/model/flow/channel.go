@@ -5,6 +5,7 @@ import (
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/model/start"
 )
 
 // A channel is the fluid that has a way to the outlet, in sections across the driven axis.
@@ -16,7 +17,7 @@ type channel struct {
 	areas, conductances, pressures []float64
 }
 
-func (m *Model) newChannel() (*channel, error) {
+func (m *Model) newChannel(state *start.State) (*channel, error) {
 	axis := m.Inflow.Axis
 	c := &channel{Model: m, axis: axis, inlet: m.InletEnd(axis), joined: make([]bool, m.Particles)}
 	var front []int
@@ -30,7 +31,7 @@ func (m *Model) newChannel() (*channel, error) {
 			}
 		}
 	}
-	c.measureSections()
+	c.measureSections(m.startingFluidities(state))
 	return c, c.check()
 }
 
@@ -44,7 +45,7 @@ func (c *channel) section(site int) int {
 }
 
 // measureSections gives each site the permeability of the slits that it lies in: 1/K = sum 12/width^2.
-func (c *channel) measureSections() {
+func (c *channel) measureSections(fluidity func(site int) float64) {
 	resistances := make([]float32, c.Particles)
 	for a := range c.Dim {
 		for first := 0; a != c.axis && first < c.Particles; first++ {
@@ -70,7 +71,7 @@ func (c *channel) measureSections() {
 	for site, joined := range c.joined {
 		if joined {
 			c.areas[c.section(site)]++
-			c.conductances[c.section(site)] += c.Domain.Spacing * c.Domain.Spacing / float64(resistances[site])
+			c.conductances[c.section(site)] += fluidity(site) * c.Domain.Spacing * c.Domain.Spacing / float64(resistances[site])
 		}
 	}
 }
@@ -153,7 +154,7 @@ func (c *channel) forecast() {
 	}
 	f.Speed = max(f.Speed, peakOverMean*flow/narrowest)
 	f.Shear = f.Speed
-	drop := flow*resistance + change*inertia
+	drop := flow*resistance*max(1, c.Viscosities.Fed/c.Fluid.Viscosity) + change*inertia
 	f.Pressure += drop
 	// What a changing pressure packs into the box must be little beside the flow, and beside the room at the faces.
 	if length := float64(len(c.areas)); change > 0 && flow > 0 {

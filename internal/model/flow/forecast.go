@@ -80,14 +80,14 @@ func (m *Model) forecastFlow(state *start.State, saved *particle.Saved) error {
 	var inflow *channel
 	if m.Inflow != nil {
 		var err error
-		if inflow, err = m.newChannel(); err != nil {
+		if inflow, err = m.newChannel(state); err != nil {
 			return err
 		}
 		inflow.forecast()
 	}
 	if m.Fluid.AutoSoundSpeed {
 		if m.Fluid.SoundSpeed = TwoDigits(m.ExpectedSoundSpeed()); !(m.Fluid.SoundSpeed > 0) {
-			m.Fluid.SoundSpeed = TwoDigits(m.KinematicViscosity() / m.Domain.Cutoff) // it costs no step
+			m.Fluid.SoundSpeed = TwoDigits(m.LeastKinematicViscosity() / m.Domain.Cutoff) // it costs no step
 		}
 	}
 	switch {
@@ -148,6 +148,9 @@ func (m *Model) isParallel(state *start.State) bool {
 	}
 	for axis := range m.Dim {
 		along := !m.Walled(axis) && m.Geometry == nil
+		if m.ViscosityVaries() {
+			along = along && !m.Fluid.ViscosityFormula.Uses(formula.X+axis) && !m.Viscosities.OfSpecies
+		}
 		for _, drive := range drives {
 			for a, component := range drive {
 				along = along && (a != axis && component.Is(0) || a == axis && !component.Uses(formula.X+a) && !m.usesSpecies(component))
@@ -180,7 +183,7 @@ func (m *Model) forecastStirring(state *start.State) {
 	}
 	f.Shear = m.ShearOf(start.FlowRange{Speed: f.Speed, Width: m.StartingFlow.Width})
 	if m.HasSurfaces() && !f.Parallel { // as at the corner of a sliding wall
-		f.Pressure = m.Fluid.Viscosity * f.Speed / m.Domain.Spacing
+		f.Pressure = m.FirstViscosity() * f.Speed / m.Domain.Spacing
 	}
 }
 
@@ -191,7 +194,7 @@ func (m *Model) forecastForce(state *start.State) (resting potential) {
 		return resting
 	}
 	steady := !slices.ContainsFunc(force[:], func(n *formula.Node) bool { return n.Uses(formula.T) || m.usesSpecies(n) })
-	if steady && f.Parallel {
+	if steady && f.Parallel && !m.ViscosityVaries() {
 		m.forecastParallelDrive()
 		return resting
 	}
@@ -215,7 +218,7 @@ func (m *Model) forecastForce(state *start.State) (resting potential) {
 			continue
 		}
 		across := slices.Min(slices.Delete(slices.Clone(m.Domain.Size[:m.Dim]), a, a+1))
-		f.Stirring = max(f.Stirring, min(math.Sqrt(g*across), g*across*across/(8*m.KinematicViscosity())))
+		f.Stirring = max(f.Stirring, min(math.Sqrt(g*across), g*across*across/(8*m.LeastKinematicViscosity())))
 	}
 	return resting
 }

@@ -23,7 +23,7 @@ func (m *Model) besideBodies() (friction, frequency float64) {
 // ContactStiffness is the square of the angular frequency of the bodies' contacts. It follows from the
 // automatic step, so that a short step before an output does not kick the bodies that touch.
 func (m *Model) ContactStiffness(step float64) float64 {
-	automatic, _ := m.flowLimits(m.Speed)
+	automatic, _ := m.flowLimits(m.Speed, m.Fluid.Viscosity)
 	step = max(step, tightest(automatic).Step)
 	return bodies.ContactStiffness / (step * step)
 }

@@ -21,6 +21,7 @@ type Model struct {
 	longSteps bool // of more than three stages
 	jolts     bool // events make jumps in what diffuses
 	firstStep float64
+	waves     []wave
 
 	frictionByBodies, frequencyByBodies float64 // factors, which are 1 with none
 }
@@ -29,6 +30,7 @@ type Model struct {
 func New(forecast flow.Model) (Model, error) {
 	m := Model{Model: forecast, jolts: forecast.EventsJolt()}
 	m.frictionByBodies, m.frequencyByBodies = m.besideBodies()
+	m.waves = m.latticeWaves()
 	if m.chooseSplitting(); m.Kinetics != nil {
 		m.Kinetics.Stiff = m.needsStiffSolver()
 	}
@@ -58,11 +60,16 @@ type Pace struct {
 
 // Pace works out the limits, at the larger of the expected and the given values.
 func (m *Model) Pace(speed, diffusivity float64) Pace {
+	return m.PaceAt(speed, diffusivity, m.FirstViscosity())
+}
+
+// PaceAt is Pace at another viscosity than the first.
+func (m *Model) PaceAt(speed, diffusivity, viscosity float64) Pace {
 	speed, diffusivity = max(speed, m.Speed), max(diffusivity, m.Diffusivity)
 	species, stable := m.speciesLimits(m.diffusionRate(diffusivity))
 	p := Pace{Limits: species, Species: tightest(species).Step, DiffusionRate: m.diffusionRate(diffusivity)}
 	if m.Moving {
-		fluid, flowStable := m.flowLimits(speed)
+		fluid, flowStable := m.flowLimits(speed, viscosity)
 		p.Limits, stable = append(p.Limits, fluid...), append(stable, flowStable...)
 		// Diffusion sees the particles where they are at one instant.
 		p.Species = min(p.Species, 0.5/p.DiffusionRate, 0.5*m.Domain.Spacing/speed)
@@ -95,8 +102,12 @@ func (m *Model) needsStiffSolver() bool {
 // mildReaction is a rate times a span that an explicit method covers in a few steps.
 const mildReaction = 2
 
-// firstSpan is about the time between the first updates of the species.
+// firstSpan is about the time between the first updates of the species, or the longest that a thinning fluid may come to.
 func (m *Model) firstSpan() float64 {
+	if m.ViscosityChanges() && m.Time.Step == 0 {
+		p := m.PaceAt(0, 0, m.Viscosities.Fed)
+		return p.Limits[0].Step * float64(m.Stride(p, p.Limits[0].Step))
+	}
 	return m.FirstStep() * float64(m.Stride(m.Pace(0, 0), m.FirstStep()))
 }
 
@@ -131,5 +142,5 @@ func (m *Model) checkStep() error {
 	if step > 1.5*p.Limits[0].Step && p.Limits[0].Cause != "output" && p.Limits[0].Cause != "span" {
 		m.Caution("step", "time.step = %g is stable, but may be inaccurate: the %s limit of the automatic step is %.3g", step, p.Limits[0].Cause, p.Limits[0].Step)
 	}
-	return nil
+	return m.checkPeakViscosity()
 }

@@ -36,6 +36,7 @@ type Statistics struct {
 	Speed, Density      Moments
 	SquaredDisplacement Moments
 	DiffusivityBound    Moments
+	Viscosity           Moments // empty unless it varies
 	Species             []Moments
 }
 

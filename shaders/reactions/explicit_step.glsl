@@ -1,5 +1,5 @@
 // The Bogacki-Shampine pair, of orders 3 and 2.
-void attemptStep(Vec x, float t, float h, Mix c, out Mix change, out Mix error) {
+void attemptStep(Vec x, float t, float h, Mix c, Mix residual, out Mix change, out Mix error) {
 	Mix y, k1 = ratesOf(x, t, c);
 	EACH_GROUP y.v[g] = c.v[g] + 0.5 * h * k1.v[g];
 	Mix k2 = ratesOf(x, t + 0.5 * h, y);

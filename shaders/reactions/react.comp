@@ -85,7 +85,7 @@ void main() {
 		float shortest = max(1e-20 * span, 1e-13 * clock.elapsed), size;
 		bool last = max(clock.step, shortest) >= timeLeft(clock);
 		float h = max(last ? timeLeft(clock) : clock.step, shortest);
-		attemptStep(x, clock.elapsed, h, c, change, error);
+		attemptStep(x, clock.elapsed, h, c, residual, change, error);
 		EACH_GROUP scale.v[g] = max(max(abs(c.v[g]), abs(c.v[g] + change.v[g])), max(h > shortest ? least.v[g] : peak.v[g], 1e-30));
 		culprit = errorSize(error, scale, size);
 		if (within(size, 1e36) && size > STALLING_ERROR) {

@@ -13,6 +13,7 @@ import (
 func (w *writer) defineReactions() {
 	w.pieces["conserve"], w.pieces["linearSolver"], w.pieces["events"] = w.conserve, w.linearSolver, w.events
 	w.pieces["eventMasks"], w.pieces["eventFormulas"] = w.eventMasks, w.eventFormulas
+	w.pieces["refinement"] = w.refinement
 	w.define("Mix", "assignments", w.speciesUnits, w.Assignments)
 	w.define("Mix", "floors", w.speciesUnits, func() []*formula.Node { return constants(w.floors()) })
 	w.define("Mix", "peaks", w.speciesUnits, func() []*formula.Node { return constants(w.Kinetics.Peaks) })
@@ -44,6 +45,21 @@ func (w *writer) rateVariable(slot int) formula.Operand {
 		v.Text, v.Since = "(time + t)", "SINCE"
 	}
 	return v
+}
+
+// refinement is what the sources gain from the digits that the species have lost.
+func (w *writer) refinement() string {
+	variable := func(slot int) formula.Operand {
+		if s := slot - formula.FirstSpecies - len(w.Species); s >= 0 {
+			return formula.Operand{Text: lane("lost", s), Unit: w.speciesUnits[s], Size: w.Sizes[s]}
+		}
+		return w.rateVariable(slot)
+	}
+	results := make([]formula.Operand, len(w.Species))
+	for i, unit := range w.speciesTimes(1 / w.time) {
+		results[i] = formula.Operand{Text: lane("result", i), Unit: unit}
+	}
+	return function("Mix", "refinement", "Vec x, float t, Mix c, Mix lost", formula.Compile(w.Kinetics.Refinements()...).PlainGLSL(variable, results))
 }
 
 // lawFactor is a term of the law of a species, in the shaders' units.

@@ -83,6 +83,7 @@ const minTolerance = 1e-6
 
 func (w *writer) reactionSettings(d *defines) {
 	d.flag("STIFF", w.Kinetics != nil && w.Kinetics.Stiff)
+	d.flag("REFINES", w.Kinetics != nil && len(w.Kinetics.Slight) > 0)
 	d.flag("HAS_EVENTS", len(w.Events) > 0)
 	d.condition("RESUMES", w.keepProgress)
 	d.whole("ATTEMPTS", w.attempts())
@@ -98,6 +99,9 @@ func (w *writer) attempts() int {
 	loops := 42 * w.groups
 	if w.Network != nil {
 		loops += 70 * len(w.Network.Events)
+	}
+	if w.Kinetics != nil && len(w.Kinetics.Slight) > 0 {
+		loops += 9 * w.groups
 	}
 	if len(w.Events) > 0 {
 		loops += 4*w.groups + 4

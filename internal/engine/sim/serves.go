@@ -28,7 +28,7 @@ func (s *Simulation) Serves(fresh *model.Model) bool {
 }
 
 func sameSolver(a, b *kinetics.System) bool {
-	return a.Stiff == b.Stiff && slices.Equal(a.Lasting, b.Lasting) && reflect.DeepEqual(a.Laws, b.Laws) &&
+	return a.Stiff == b.Stiff && slices.Equal(a.Lasting, b.Lasting) && slices.Equal(a.Slight, b.Slight) && reflect.DeepEqual(a.Laws, b.Laws) &&
 		slices.EqualFunc(slices.Concat(a.Floors, a.Peaks, a.Needs), slices.Concat(b.Floors, b.Peaks, b.Needs), within(4))
 }
 

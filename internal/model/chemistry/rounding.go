@@ -93,6 +93,7 @@ func (m *Model) warnOfSlightMovement(courses []course) {
 	_, dampings := m.roundingErrors()(first)
 	for s, share := range movements(states) {
 		if share > 1e-6 && share < 3e-5 && dampings[s]*m.Time.End > 1 {
+			m.Kinetics.Slight = append(m.Kinetics.Slight, s)
 			m.Caution("slight", "%s moves by only %.1g of its value: the GPU engine's float32 may put that movement off by %.1g%%, and --backend cpu does not",
 				m.Species[s].Name, share, 100*0x1p-24/share)
 		}

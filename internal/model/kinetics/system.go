@@ -23,6 +23,8 @@ type System struct {
 	Floors    []float64 // below its floor, a species' error is held absolutely
 	Peaks     []float64 // the largest size that each species is expected to reach
 	Lasting   []bool    // by species: it is expected to stay well away from 0
+	// Slight lists the species that move by only the last digits of float32.
+	Slight []int
 	// Needs has the smallest value of each species that is expected to bear on the
 	// result, as a trace that grows does. It is 0 where no small value does.
 	Needs []float64
@@ -80,6 +82,19 @@ func (s *System) Roundings(since float64) []*formula.Node {
 // Dampings lists the rate at which each species forgets an error of its own.
 func (s *System) Dampings() []*formula.Node {
 	return s.perSpecies(func(i int) *formula.Node { return formula.Apply(formula.OpAbs, s.Slopes[i][i]) })
+}
+
+// Refinements gives what the source of each slight species gains from small additions to
+// the species, which follow those in the slots. It is 0 for the rest.
+func (s *System) Refinements() []*formula.Node {
+	n := len(s.Sources)
+	return s.perSpecies(func(i int) *formula.Node {
+		sum := formula.Constant(0)
+		for j := 0; j < n && slices.Contains(s.Slight, i); j++ {
+			sum = formula.Add(sum, formula.Mul(s.Slopes[i][j], formula.Variable(formula.FirstSpecies+n+j)))
+		}
+		return sum
+	})
 }
 
 // Uses reports whether any source or event reads the variable in a slot.

@@ -67,6 +67,10 @@ func TestRanksAgree(t *testing.T) {
 		"fluid.velocity=[0, 4]", "fluid.acceleration=[0, 20]",
 	}
 	inflow := []string{"fluid.viscosity=0.3", "fluid.velocity=[0, 0]", "solids=[]"}
+	events := []string{
+		"reactions.1.k=3", "reactions.1.k_reverse=1", "species.age={initial='y/50', source=1}", "species.marks={}",
+		"events=[{when='age > 0.1', set.marks='marks + 1'}, {at=0.05, set.A='A + (y < 2)'}]",
+	}
 	large := []string{"domain.size=[40, 70]", "time.end=0.004", "solids.1.distance=hypot(x - 20, y - 35) - 12", "reactions.1.k=3", "reactions.1.k_reverse=1"}
 	for name, overrides := range map[string][]string{
 		"walls at the ends":              nil,
@@ -83,6 +87,8 @@ func TestRanksAgree(t *testing.T) {
 		"at rest":                        {"fluid={}", "boundary={}"},
 		"at rest, with legs taken again": {"fluid={}", "boundary={}", "time.step=auto", "species.A.source=50*(t > 0.15)*(abs(y - 1.7) < 0.1)", "reactions.1.k=3", "reactions.1.k_reverse=1"},
 		"at rest, in several chunks":     slices.Concat(large, []string{"fluid={}", "boundary={}"}),
+		"events":                         slices.Concat(acrossCuts, events),
+		"events at rest":                 append([]string{"fluid={}", "boundary={}", "time.step=auto"}, events...),
 		"in several chunks":              large,
 		"3D":                             {"domain.size=[1.6, 1.6, 4.8]", "boundary={}", "solids=[]", "fluid={kT=0.1, velocity=[0, 0, 4], osmotic=true}"},
 	} {

@@ -147,7 +147,7 @@ func (e *Engine) checkSolverSize() error {
 // Fault adds to the model's account of a failure that float32 may be its cause.
 func (e *Engine) Fault(kind model.FaultKind, index int, time float64) error {
 	err := e.Model.Fault(kind, index, time)
-	if kind == model.NoConvergence || kind == model.SpeciesBlewUp {
+	if ofEvent := index >= len(e.Species) && index < len(e.Species)+len(e.Events); kind == model.NoConvergence && !ofEvent || kind == model.SpeciesBlewUp {
 		return fmt.Errorf("%w. If the case is sound, it needs more range or digits than the GPU engine's float32 has: use --backend cpu", err)
 	}
 	return err

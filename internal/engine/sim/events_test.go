@@ -12,6 +12,7 @@ import (
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/engine/enginetest"
 	"sdpd/internal/engine/sim"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
 )
@@ -157,5 +158,39 @@ func TestCompartmentsOfAnySize(t *testing.T) {
 		expect(t, s, 2, map[string]float64{"A": 8 / math.E, "B": 8e-12 * (1 - 1/math.E), "cell": 5, "P": 22.0 / 5, "pore": 0.5})
 		// At t = 3 the cell divides, with an amount 27 of P. R is then given the concentration 27/6, in the new size.
 		expect(t, s, 4, map[string]float64{"A": 2, "B": 6e-12, "pore": 0, "cell": 4, "P": 32.0 / 4, "Q": 6.0 / 4, "R": 27.0 / 6 * 3 / 4})
+	})
+}
+
+// Where a threshold switches a source of 1 on for good, the front runs at sqrt(D/threshold).
+func TestAFrontOfEventsHasItsSpeed(t *testing.T) {
+	s := enginetest.Open(t, sim.Target{Backend: sim.CPU}, "domain.size=[40, 1.6]",
+		"species={u={diffusivity=1, initial='abs(x - 20) < 1', source='on > 0'}, on={}}", "events=[{when='u > 1', set.on='1 + t'}, {at=0, set.on='u'}]")
+	on := named(s, enginetest.Frame(t, s, 18), "on")
+	enginetest.Near(t, "the speed", 4/(on[165]-on[145]), 1, 0.02)
+}
+
+// A wave of releases waits for each in turn, so its speed shows any delay that the step adds.
+func TestAWaveOfEventsKeepsItsSpeed(t *testing.T) {
+	open := func(more ...string) *sim.Simulation {
+		return enginetest.Open(t, sim.Target{Backend: sim.CPU}, append(more, "domain.size=[16, 1.6]",
+			"species={u={diffusivity=1, initial='abs(x - 8) < 1'}, store.initial=1}", "events=[{when='u > 0.4', set={u='u + store', store=0}}]")...)
+	}
+	fine, automatic := open("time.step=1e-4"), open()
+	want := enginetest.Statistics(t, fine, 0.6).Species[0].Mean
+	enginetest.Near(t, "the released share", enginetest.Statistics(t, automatic, 0.6).Species[0].Mean, want, 0.05*want)
+	if coarse := open("time.step=0.005"); len(fine.Model.Warnings) != len(coarse.Model.Warnings)-1 || !coarse.Model.Cautioned("events") {
+		t.Errorf("a long step warns of %v", coarse.Model.Warnings)
+	}
+}
+
+// The speed is that of the two-pool equations by finite differences at a spacing of 0.025, with a BDF solver.
+func TestTheCalciumWaveHasItsSpeed(t *testing.T) {
+	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
+		c, err := casefile.BuiltIn("calcium-wave", []string{"domain={size=[40, 1.25], spacing=0.25, cutoff=0.625}", "solids=[]", "species.arrival={}",
+			"events=[{at=0, set.Ca='Ca + (x < 5)'}, {when='Ca > 0.6', set.arrival='t'}]"})
+		enginetest.Check(t, err)
+		s := enginetest.Start(t, target, c, nil)
+		arrival := named(s, enginetest.Frame(t, s, 0.3), "arrival")
+		enginetest.Near(t, "the speed", 10/(arrival[120]-arrival[80]), 95.5, 1.9)
 	})
 }

@@ -82,3 +82,26 @@ func TestTheLimitsOfFloat32NameTheOtherEngine(t *testing.T) {
 		}
 	}
 }
+
+// A is held just above B, by less than float32 resolves well.
+func TestASlightMovementKeepsItsDigits(t *testing.T) {
+	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
+		s := enginetest.Open(t, target, wellMixed(10, "species={A={initial=1.68, source='1e4*(B - A) + 0.01*t'}, B.initial=1.68}")...)
+		for _, time := range []float64{3, 7, 10} {
+			enginetest.Near(t, "the movement", enginetest.Frame(t, s, time).Species[0][0]-1.68, 1e-6*(time-1e-4), 2e-9)
+		}
+	})
+}
+
+// The species that is largest at first dwindles in a fast equilibrium.
+func TestALawDoesNotHoldTheStepsDown(t *testing.T) {
+	s := enginetest.Open(t, sim.Target{Backend: sim.CPU}, wellMixed(100, "species={ATP.initial=0.01, ADP.initial=0.2, AMP.initial=4}",
+		"reactions=[{equation='ATP + AMP <-> 2 ADP', k=1e6, k_reverse=1e6}, {equation='ADP -> ATP', k=1}, {equation='ATP -> ADP', k=0.1}]")...)
+	solver, steps := s.Model.Kinetics.Solver(), 0
+	solver.MaxAttempts, solver.Visit = 20_000, func(float64, []float64) { steps++ }
+	c := []float64{0.01, 0.2, 4}
+	if _, converged := solver.Advance([3]float64{}, 0, 100, c); !converged {
+		t.Fatalf("%d steps are not enough", steps)
+	}
+	enginetest.Near(t, "ATP", c[0], 4.21/1.11, 1e-5)
+}

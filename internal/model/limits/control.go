@@ -41,12 +41,14 @@ func (m *Model) GentleSources() []*formula.Node {
 
 // shortestSpan is as far as the control goes. An error is at most about the span
 // times the rate of diffusion, so at rest this always meets the tolerance. An inlet
-// makes a new jump in each update, which must not hold a moving fluid's steps down; so may events.
+// makes a new jump in each update, which must not hold a moving fluid's steps down.
 func (m *Model) shortestSpan(p Pace) float64 {
 	switch {
+	case m.jolts: // each delays the next by a part of a span, and in a wave of them that adds up
+		return 20 * m.Time.Tolerance / p.DiffusionRate
 	case m.Moving && m.Gentle: // by default, the stride of diffusion alone
 		return 500 * m.Time.Tolerance / p.DiffusionRate
-	case m.Moving || m.jolts:
+	case m.Moving:
 		return 200 * m.Time.Tolerance / p.DiffusionRate
 	}
 	return m.Time.Tolerance / p.DiffusionRate

@@ -139,6 +139,10 @@ func (m *Model) checkStep() error {
 		return m.Problem("time.end", "needs %.3g steps of %.3g (the %s limit is %.3g), and at most %g are allowed; check the units of the case",
 			steps, m.FirstStep(), p.Limits[0].Cause, p.Limits[0].Step, maxSteps)
 	}
+	if safe := 3 * m.shortestSpan(p); m.jolts && !m.Controlled() && m.firstSpan() > safe {
+		m.Caution("events", "events make jumps in a species that diffuses, and with updates %.3g apart a wave of them runs slow; "+
+			"leave time.step and time.species_every automatic, or keep the updates within %.3g", m.firstSpan(), safe)
+	}
 	if step > 1.5*p.Limits[0].Step && p.Limits[0].Cause != "output" && p.Limits[0].Cause != "span" {
 		m.Caution("step", "time.step = %g is stable, but may be inaccurate: the %s limit of the automatic step is %.3g", step, p.Limits[0].Cause, p.Limits[0].Step)
 	}

@@ -15,7 +15,7 @@ species.A = { diffusivity = "1/Pe", initial = 1 }
 species.trap = { on = "y_min", initial = "0 < x < 1" }
 species.caught = { on = "y_min" }
 reactions = [{ equation = "A + trap -> trap + caught", k = 1e4 }]
-boundary.x_min = { type = "inlet", value = { A = 1 } }
+boundary.x_min = { type = "inlet", velocity = ["y", 0], value = { A = 1 } }
 boundary.x_max = { type = "outlet" }
 boundary.y_min = { type = "wall" }
 boundary.y_max = { type = "wall", velocity = ["H", 0] }

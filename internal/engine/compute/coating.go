@@ -76,21 +76,20 @@ func (e *Engine) patchesOf(rank int) stretch {
 // reactOnSurfaces takes the patches from the step's start through a stage, beside the fluid as it is at a
 // time. It returns what the stage's diffusion needs. Only the last stage is kept.
 func (e *Engine) reactOnSurfaces(current array, time float64, stage model.Span, last bool) []gpu.Arg {
-	table, offers := gpu.Texture("patchTable", e.patchTable, 4), e.offers.texture("offers")
 	if !e.Coating.Reacts() {
-		return []gpu.Arg{table, offers} // which it declares, and does not read
+		return nil
 	}
-	own, trial := e.patchesOf(e.world.Rank()), e.trialCoat
+	own, trial, table := e.patchesOf(e.world.Rank()), e.trialCoat, gpu.Texture("patchTable", e.patchTable, 4)
 	reading := func(c coat, args ...gpu.Arg) []gpu.Arg {
 		return append(args, table, gpu.Texture("coat", c.values.buffer, 1), gpu.Texture("coatResiduals", c.residuals.buffer, 1))
 	}
 	e.dispatch(variant{pass: "sense"}, own.first, own.end,
 		reading(e.coat, current.texture("current"), e.timeArg("time", time), trial.values.storage("Lanes"), trial.residuals.storage("LaneResiduals"))...)
+	asParticles := e.buffers // under whatever names the reactions read them
+	asParticles.species, asParticles.residuals, asParticles.progress, asParticles.positions = trial.values, trial.residuals, e.patchClocks, array{e.patchTable, 4}
 	for s := range e.Coating.Kinetics.Stretches(stage.Start, stage.Width) {
 		e.react(variant{pass: "react", onPatches: true}, 0, s, trial.values, array{},
-			trial.residuals.storage("Residuals"), trial.residuals.texture("residuals"),
-			e.patchClocks.storage("Progress"), gpu.Texture("positions", e.patchTable, 4),
-			trial.values.texture("species"), trial.values.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true))
+			asParticles.args([]gpu.Arg{trial.values.texture("rates"), flagArg("fresh", false), flagArg("lastStage", true)})...)
 	}
 	args := reading(trial, e.offers.storage("Offers"), e.timeArg("advance", stage.Width), flagArg("lastStage", last))
 	if e.GaugesFluxes() {
@@ -103,7 +102,7 @@ func (e *Engine) reactOnSurfaces(current array, time float64, stage model.Span, 
 	if last {
 		e.coat, e.trialCoat = trial, e.coat
 	}
-	return []gpu.Arg{table, offers}
+	return []gpu.Arg{table, e.offers.texture("offers")}
 }
 
 // bandsOf gives the ranges that a pass of reactions takes.

@@ -47,21 +47,7 @@ func (w *Writer) Coat(time float64, coat *particle.Coat) error {
 
 const coatLayout = `<?xml version="1.0" encoding="UTF-8"?>
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
-<UnstructuredGrid>
-<FieldData>
-<DataArray Name="TimeValue" type="Float64" NumberOfTuples="1" NumberOfComponents="1" format="ascii">%v</DataArray>
-</FieldData>
-<Piece NumberOfPoints="%d" NumberOfCells="%[2]d">
-<Points>
-%s</Points>
-<Cells>
-%s</Cells>
-<PointData>
-%s</PointData>
-</Piece>
-</UnstructuredGrid>
-</VTKFile>
-`
+` + vtuGrid + "</VTKFile>\n"
 
 // coatAsVTU has a vertex for each patch.
 func coatAsVTU(m *model.Model, time float64, names []string, columns [][]float64) []byte {

@@ -157,7 +157,8 @@ func (a *vtuArray) header() (data []byte, packed int64) {
 const (
 	vtuLayout = `<?xml version="1.0" encoding="UTF-8"?>
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">
-<UnstructuredGrid>
+` + vtuGrid + vtuDataStart
+	vtuGrid = `<UnstructuredGrid>
 <FieldData>
 <DataArray Name="TimeValue" type="Float64" NumberOfTuples="1" NumberOfComponents="1" format="ascii">%v</DataArray>
 </FieldData>
@@ -170,7 +171,7 @@ const (
 %s</PointData>
 </Piece>
 </UnstructuredGrid>
-` + vtuDataStart
+`
 	vtuDataStart = `<AppendedData encoding="raw">` + "\n_"
 	vtuEnd       = "\n</AppendedData>\n</VTKFile>\n"
 )

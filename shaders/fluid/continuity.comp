@@ -43,7 +43,7 @@ uniform samplerBuffer compressionTexels;
 uniform float fadingBase, fadingSlope;
 
 // Out here, since llvmpipe gathers a uniform lane by lane wherever a loop reads it.
-precise vec2 fading = vec2(fadingBase, fadingSlope);
+vec2 fading = vec2(fadingBase, fadingSlope);
 
 // seepage is a pair's share of the density's diffusion.
 float seepage(float fluidity) { return min(1.0, fluidity / (fading.x * fluidity + fading.y)); }

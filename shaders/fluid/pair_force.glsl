@@ -11,7 +11,7 @@
 
 uniform float noiseScale; // sqrt(2 kT/dt)
 
-precise float noiseAmplitude = THERMAL ? noiseScale * (NOISE_UNIT * inversesqrt(KERNEL_SLOPE) * (CENTRAL > 0 ? sqrt(FRICTION_B) : 1.0)) : 0.0;
+float noiseAmplitude = THERMAL ? noiseScale * (NOISE_UNIT * inversesqrt(KERNEL_SLOPE) * (CENTRAL > 0 ? sqrt(FRICTION_B) : 1.0)) : 0.0;
 
 struct Pair {
 	Gap gap;

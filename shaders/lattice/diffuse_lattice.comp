@@ -25,10 +25,20 @@ int columns[AREA];        // the tile and its surroundings, as indices within a 
 Mix area[AREA];           // their values in the layer that has just been fetched
 Mix own[MEMBERS * SPAN];  // each member's in the last SPAN layers, the newest last
 Mix sums[MEMBERS * SPAN]; // so far, for the layers within reach of the newest
-precise Mix ring, inLayer[REACH + 1];
+Mix ring, inLayer[REACH + 1];
 
-void gather(int centre, int other) { EACH_GROUP ring.v[g] += area[other].v[g] - area[centre].v[g]; }
-void weigh(int apart, float weight) { EACH_GROUP inLayer[apart].v[g] = fma(ring.v[g], vec4(weight), inLayer[apart].v[g]); }
+void gather(int centre, int other) {
+	precise Mix sum = ring;
+	EACH_GROUP sum.v[g] += area[other].v[g] - area[centre].v[g];
+	ring = sum;
+}
+
+void weigh(int apart, float weight) {
+	precise Mix sum = inLayer[apart];
+	EACH_GROUP sum.v[g] = fma(ring.v[g], vec4(weight), sum.v[g]);
+	inLayer[apart] = sum;
+}
+
 void nextRing() { ring = mixOf(0.0); }
 
 // absorb moves a member on by a layer, and adds the differences within the new one.

@@ -18,8 +18,8 @@ uniform uint firstLayer;
 struct Site { Vec x; Mix c, diffusivity; };
 
 Site own[MEMBERS];
-precise Mix sums[MEMBERS];
-precise float kernels[REACH + 1]; // in the row at hand, by the distance along x
+Mix sums[MEMBERS];
+float kernels[REACH + 1]; // in the row at hand, by the distance along x
 
 Site fetchSite(IVec site) {
 	int i = columnOf(site) + layerStart(site[DIM - 1]);
@@ -37,7 +37,8 @@ void meet(int m, Site other, float kernel) {
 	EACH_GROUP {
 		precise vec4 flow = rate.v[g] * difference.v[g];
 		if (CROSS_TERMS > 0) flow += crossed[0].v[g] + crossed[1].v[g];
-		sums[m].v[g] = fma(mix(vec4(0.0), flow, bvec4(SOLIDS == 0 || kernel > 0.0)), vec4(kernel), sums[m].v[g]);
+		precise vec4 sum = fma(mix(vec4(0.0), flow, bvec4(SOLIDS == 0 || kernel > 0.0)), vec4(kernel), sums[m].v[g]);
+		sums[m].v[g] = sum;
 	}
 }
 
@@ -51,7 +52,8 @@ void meetRow(IVec corner, IVec offset) {
 	if (across >= CUTOFF * CUTOFF) return;
 	EACH_APART({
 		precise float u = inside(sqrt(across + float(apart * apart)) / CUTOFF);
-		kernels[apart] = u * u * (KERNEL_SLOPE / (LATTICE_DENSITY * LATTICE_DENSITY));
+		precise float kernel = u * u * (KERNEL_SLOPE / (LATTICE_DENSITY * LATTICE_DENSITY));
+		kernels[apart] = kernel;
 	})
 	EACH_PLACE({
 		Site other = fetchSite(along(corner + offset, column));

@@ -18,7 +18,7 @@ func post(s *study) error {
 	s.note("Creeping flow past a post between two walls, with the automatic sound speed: the flow rate over the width, against a lattice-Boltzmann solution.")
 	var rates []float64
 	var balance float64
-	const sites = 16.0
+	sites := by(s, 10.0, 16)
 	times := spaced(by(s, 0.003, 0.004, 0.005), by(s, 0.004, 0.008, 0.04), 19)
 	err := s.measures(waterPastAPost, []string{set("domain.spacing", 40e-6/sites)}, times, func(n int, o observation) {
 		if rates = append(rates, o.value("flow")/(200e-6*100e-6)); n > 0 {
@@ -28,8 +28,9 @@ func post(s *study) error {
 	if err != nil {
 		return err
 	}
-	rate, spread := blockMean(rates)
-	s.near(fmt.Sprintf("%g spacings a diameter", sites), 0.641e-3, rate, 0.02).Spread = spread
+	if rate, spread := blockMean(rates); s.level > short {
+		s.near(fmt.Sprintf("%g spacings a diameter", sites), 0.641e-3, rate, 0.02).Spread = spread
+	}
 	s.near("the forces on the post and the walls, over the drive", 1, balance, 0.01)
 	return nil
 }

@@ -39,7 +39,7 @@ func schaeferTurek(s *study) error {
 func steadyWake(s *study) error {
 	const mean = 0.2
 	var drags, drops []float64
-	overrides := []string{set("parameters.L", by(s, 72, 104, 354)), set("parameters.N", by(s, 50, 66))}
+	overrides := []string{set("parameters.L", by(s, 95, 104, 354))}
 	err := s.measures(cylinderInAChannel, overrides, spaced(by(s, 1.0, 1.5, 3), by(s, 1.4, 2.5, 4), 40), func(n int, o observation) {
 		if n > 0 {
 			drags, drops = append(drags, 2*o.value("force_x")/(mean*mean*cylinderDiameter)), append(drops, o.value("front")-o.value("back"))

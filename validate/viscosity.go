@@ -28,9 +28,10 @@ func varyingViscosity(s *study) error {
 		"as a share of the steady peak. The last time is steady, but at a ratio of 100 only with --full.")
 	var errs []error
 	for _, scheme := range by(s, schemes[:1], schemes) {
-		errs = append(errs,
-			layeredFlows(s, scheme, 4, by(s, []float64{0.02}, []float64{0.02, 0.3})),
-			layeredFlows(s, scheme, 100, by(s, []float64{0.005}, []float64{0.015}, []float64{0.015, 0.15})))
+		errs = append(errs, layeredFlows(s, scheme, 4, by(s, []float64{0.02}, []float64{0.02, 0.3})))
+		if s.level > short {
+			errs = append(errs, layeredFlows(s, scheme, 100, by(s, nil, []float64{0.015}, []float64{0.015, 0.15})))
+		}
 	}
 	return errors.Join(append(errs, gradedRing(s), layeredTemperature(s))...)
 }

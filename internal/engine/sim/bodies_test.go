@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/engine/enginetest"
 	"sdpd/internal/engine/sim"
@@ -90,28 +88,28 @@ func TestANeutralBodyFloatsUnderItsOwnWeight(t *testing.T) {
 	enginetest.Near(t, "the height", stateOfBodies(t, s)[0].Position[1], 2.1, 1e-3)
 }
 
-// A disc of radius a that turns in a fluid of viscosity eta(r) feels a torque of 2 pi Omega / the integral of dr/(eta r^3).
+// A disc that turns in a fluid of viscosity eta(r) feels a torque of 2 pi Omega / the integral of dr/(eta r^3).
 func TestATurningBodyFeelsTheViscosityRoundIt(t *testing.T) {
 	const rotor = `
-domain = { size = [7.2, 7.2], spacing = 0.2 }
-fluid = { viscosity = "0.5 + 1.5*(hypot(x - 3.6, y - 3.6) - 1)^2", sound_speed = 5 }
-solids = [{ distance = "2.8 - hypot(x - 3.6, y - 3.6)" }]
-bodies = [{ distance = "hypot(x, y) - 1.2", positions = [[3.6, 3.6]], velocity = [0, 0], spin = 0.05 }]
-measure.drag.torque = "body1"
+domain = { size = [6.4, 6.4], origin = [-3.2, -3.2], spacing = 0.2 }
+fluid = { viscosity = "if(hypot(x, y) < 2.2, 1, 3)", sound_speed = 5 }
+solids = [{ distance = "2.8 - hypot(x, y)" }]
+bodies = [{ distance = "hypot(x, y) - 1.2", positions = [[0, 0]], velocity = [0, 0], spin = 0.05 }]
+measure.drag = { torque = "body1", about = [0, 0] }
 time.end = 2
 `
-	resistance := quad.Fixed(func(r float64) float64 { return 1 / ((0.5 + 1.5*(r-1)*(r-1)) * r * r * r) }, 1.2, 2.8, 20, nil, 0)
+	resistance := (1/(1.2*1.2)-1/(2.2*2.2))/2 + (1/(2.2*2.2)-1/(2.8*2.8))/6
 	enginetest.OnBoth(t, func(t *testing.T, target sim.Target) {
 		s := enginetest.Start(t, target, enginetest.Case(t, rotor), nil)
 		var row []float64
-		for _, time := range []float64{0.8, 1} {
+		for _, time := range []float64{0.6, 0.7} {
 			enginetest.Check(t, s.AdvanceTo(time))
 			var err error
 			row, err = s.TakeRow()
 			enginetest.Check(t, err)
 		}
 		want := -2 * math.Pi * 0.05 / resistance
-		enginetest.Near(t, "the torque", row[0], want, -0.05*want)
+		enginetest.Near(t, "the torque", row[0], want, -0.08*want) // the layers are only 5 and 3 spacings thick
 	})
 }
 

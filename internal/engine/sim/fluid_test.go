@@ -148,7 +148,7 @@ func TestAWeakForceAndASlowDriftAreNotLost(t *testing.T) {
 func TestAutomaticStepKeepsWithinEachLimit(t *testing.T) {
 	for cause, overrides := range map[string][]string{
 		"acoustic": {"fluid.kT=0.025"}, "viscous": {"fluid.kT=0.025", "fluid.sound_speed=10"}, "thermal": {"fluid.kT=5"},
-		"diffusive": {"species.C.diffusivity=1"}, "surface": {walls, "species.C.initial=1", "boundary.y_min.flux.C=-C"},
+		"diffusive": {"species.C.diffusivity=100"}, "surface": {walls, "species.C.initial=1", "boundary.y_min.flux.C=-C"},
 		"forcing": {"species.C={diffusivity=0.01, source='sin(50*t)'}"},
 	} {
 		m, _, err := sim.Target{Backend: sim.CPU}.Prepare(enginetest.Case(t, enginetest.Box, overrides...))

@@ -31,7 +31,7 @@ time.end = 1
 		"measure.a={probe='C', at=[4, 4.5]}":           "inside a solid",
 		"measure.a={probe='C', at=[1, 2], where=1}":    "where: unknown key",
 		"measure.a.force=posts":                        "did you mean post",
-		"measure.a.force=''":                           "has no face or named solid",
+		"measure.a.force=''":                           "has no face, named solid or body",
 		"measure.a.force=y_min":                        "has no [boundary.y_min]",
 		"measure.a.force=X_min":                        "is an inlet",
 		"measure.a={flux='D', through='post'}":         "has no species",

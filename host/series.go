@@ -73,8 +73,9 @@ func (s *Simulation) recordRow() error {
 	if err != nil {
 		return err
 	}
+	rows = append(rows, row)
 	// The row that begins a restored series leaves the measures as in an unbroken run.
-	if s.history.rows = append(rows, row); clock.Ledger.Rows == 0 || dueSince(clock.Ledger.Since) {
+	if s.history.rows = rows; clock.Ledger.Rows == 0 || dueSince(clock.Ledger.Since) {
 		clock.Ledger = ledger
 	}
 	return nil

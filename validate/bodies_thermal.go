@@ -82,7 +82,7 @@ func einsteinRelation(s *study) error {
 		for n := range slopes {
 			squared := func(lag float64) float64 {
 				x, y := track[n], track[n+int(lag/every)]
-				return math.Pow(x[0]-y[0], 2) + math.Pow(x[1]-y[1], 2)
+				return (x[0]-y[0])*(x[0]-y[0]) + (x[1]-y[1])*(x[1]-y[1])
 			}
 			slopes[n] += (squared(late) - squared(early)) / (4 * (late - early) * float64(len(tracks)))
 		}

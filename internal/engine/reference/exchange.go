@@ -75,7 +75,8 @@ func (w *worker) fluxes(i int, around *neighbourhood, time float64) []float64 {
 		if area == 0 || !w.surfaces[surface].hasFlux {
 			continue
 		}
-		at, depth := w.state.Position[i], 0.0
+		var depth float64
+		at := w.state.Position[i]
 		if surface >= w.FirstBody() { // its formulas are in its own frame
 			at, depth = array(r3.Sub(vec(around.bodyFoot), vec(w.Domain.Origin))), w.suspension.depths[i]
 		} else if surface < geometry.FirstSolid {

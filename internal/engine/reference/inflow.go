@@ -72,7 +72,7 @@ func (w *worker) conveyorAcceleration(i int, time, dt float64) particle.Vector {
 // openSums sets the sums of the kernel beside both faces. A solid's are set like the fluid's.
 func (e *Engine) openSums() {
 	rest, h := e.Lattice.Density/e.Volume/e.kernel.Peak, e.Domain.Cutoff
-	e.each(e.Particles, func(w *worker, i int) {
+	e.each(e.Particles, func(_ *worker, i int) {
 		if inlet, distance := e.fromOpening(i); !inlet {
 			e.sums[i] = rest + (e.sums[i]-rest)*min(1, max(0, distance/h-0.75))
 		}

@@ -82,7 +82,7 @@ func TestEventsThatNeverRestAreAFault(t *testing.T) {
 		enginetest.Check(t, err)
 		s, err := target.Start(m, state, model.Clock{})
 		enginetest.Check(t, err)
-		defer s.Close()
+		defer func() { enginetest.Check(t, s.Close()) }()
 		if err := s.AdvanceTo(2); err == nil || !strings.Contains(err.Error(), "the event events[2] is set off again and again") {
 			t.Errorf("got %v", err)
 		}
@@ -136,7 +136,7 @@ func TestEventsMoveWithTheFluidAndSurviveARestart(t *testing.T) {
 		enginetest.Check(t, err)
 		resumed, err := target.Resume(m, stored)
 		enginetest.Check(t, err)
-		defer resumed.Close()
+		defer func() { enginetest.Check(t, resumed.Close()) }()
 
 		f := enginetest.Frame(t, s, 2)
 		if !slices.EqualFunc(f.Species, enginetest.Frame(t, resumed, 2).Species, slices.Equal) {

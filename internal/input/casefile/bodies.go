@@ -102,7 +102,7 @@ func (t *table) readPlaces(b *Body) {
 		b.Positions = t.eachOf("positions", (*table).vector)
 		b.Count = len(b.Positions)
 	default:
-		b.Count = int(t.whole("count", 1, 1, maxBodies))
+		b.Count = int(t.whole("count", 1, maxBodies))
 	}
 	if !t.has("angles") {
 		return

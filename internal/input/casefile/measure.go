@@ -190,7 +190,7 @@ func (t *table) readBins(m *Measure) {
 	t.require("along", `"y"`)
 	m.Axis = slices.Index(variableNames, t.word("along", variableNames[:t.Domain.Dim]...))
 	if m.Bins = t.Domain.Sites[m.Axis]; t.has("bins") {
-		m.Bins = int(t.whole("bins", 1, 1, maxBins))
+		m.Bins = int(t.whole("bins", 1, maxBins))
 	}
 	if m.From = t.notNegative("from", 0); m.From > t.Time.End {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s is %g, after time.end = %g, so the profile stays empty", t.key("from"), m.From, t.Time.End))

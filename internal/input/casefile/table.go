@@ -196,8 +196,10 @@ func (t *table) notNegative(name string, fallback float64) float64 {
 	return value
 }
 
-func (t *table) whole(name string, fallback, least, most int64) int64 {
-	value := t.number(name, float64(fallback))
+// whole reads a whole number. The default is 1.
+func (t *table) whole(name string, least, most int64) int64 {
+	const fallback = 1
+	value := t.number(name, fallback)
 	if value != math.Trunc(value) || value < float64(least) || value > float64(most) {
 		t.fail(t.key(name), "must be a whole number from %d to %d, not %g", least, most, value)
 		return fallback

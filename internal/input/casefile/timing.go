@@ -19,9 +19,9 @@ func (r *reader) readTime(t *table) {
 	if !t.isAuto("step") {
 		r.Time.Step = t.positive("step", 1)
 	}
-	r.Time.Seed = uint64(t.whole("seed", 1, 0, 1<<53-1))
+	r.Time.Seed = uint64(t.whole("seed", 0, 1<<53-1))
 	if !t.isAuto("species_every") {
-		r.Time.SpeciesEvery = int(t.whole("species_every", 1, 1, 1000))
+		r.Time.SpeciesEvery = int(t.whole("species_every", 1, 1000))
 	}
 	if r.Time.Tolerance = t.positive("tolerance", 1e-3); r.Time.Tolerance < 1e-6 || r.Time.Tolerance > 0.1 {
 		r.fail(t.key("tolerance"), "must lie between 1e-6 and 0.1, not %g", r.Time.Tolerance)

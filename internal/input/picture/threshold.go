@@ -34,8 +34,8 @@ func (s *Stack) Balance() (doubt string, err error) {
 	}
 	// clearance is how far a value is from the nearer end of the pixels' range, as a share of it.
 	clearance := func(value float64) float64 { return min(value-s.darkest, s.lightest-value) / (s.lightest - s.darkest) }
-	const clear = 0.15
-	sure := clearance((s.black+s.white)/2) > clear
+	const enough = 0.15
+	sure := clearance((s.black+s.white)/2) > enough
 	if s.top > 1 && clearance(s.top/2) > 0 {
 		s.white = s.top
 	} else {

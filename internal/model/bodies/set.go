@@ -30,7 +30,10 @@ const SkinDepth = 1.5
 
 // A particle nearer to a body than LeastDepth spacings counts as that far away, which bounds its
 // friction. That loses about 15% of the friction on a surface, and Regain gives it back to all pairs.
-const LeastDepth, Regain = 0.4, 1.18
+const (
+	LeastDepth = 0.4
+	Regain     = 1.18
+)
 
 // FlowBend is -w”/w' at the surface, over its curvature, in Stokes' flow past a sphere and past a disc alike.
 // w is the angular velocity about the centre, which is what central friction sees. A straight line
@@ -66,7 +69,10 @@ type Member struct {
 }
 
 // The range of a Bulge in which a parabola still follows a profile.
-const LeastBulge, MostBulge = -0.3, 1
+const (
+	LeastBulge = -0.3
+	MostBulge  = 1
+)
 
 // Bulge is the depth times the curvature.
 func (m *Member) Bulge() float64 { return max(LeastBulge, min(m.Depth*m.Curvature, MostBulge)) }

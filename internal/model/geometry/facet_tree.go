@@ -111,7 +111,7 @@ func (t *facetTree) winding(x particle.Vector) (sum int) {
 		u, side := sweep(f[1], f[2])
 		v, second := sweep(f[2], f[0])
 		w, third := sweep(f[0], f[1])
-		if side == second && side == third && float64(side)*(u*f[0].X+v*f[1].X+w*f[2].X) > 0 {
+		if side == second && second == third && float64(side)*(u*f[0].X+v*f[1].X+w*f[2].X) > 0 {
 			sum += side
 		}
 	}

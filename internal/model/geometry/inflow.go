@@ -75,7 +75,10 @@ func (m *Model) Openings(end int) (count int) {
 
 // GapLevels is how finely mouths are ranked by the gap before their first particle, in a spacing.
 // With GapOffset, no gap on a lattice is near the edge of a level, so both engines rank alike.
-const GapLevels, GapOffset = 32, 0.37
+const (
+	GapLevels = 32
+	GapOffset = 0.37
+)
 
 // LeastEntry is the least depth, in spacings, at which a particle comes in. On the face it would count as leaving.
 const LeastEntry = 0.01

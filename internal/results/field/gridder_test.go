@@ -24,7 +24,8 @@ func TestAGridderGivesWhatOnSitesDoes(t *testing.T) {
 			}
 			return nil
 		})
-		for chunk := range f.Source() {
+		for chunk, err := range f.Source() {
+			enginetest.Check(t, err)
 			enginetest.Check(t, g.Add(chunk))
 		}
 		enginetest.Check(t, g.Finish())

@@ -116,11 +116,12 @@ func (f *Folder) checkDump(length int64) error {
 		n, _ := file.ReadAt(data, offset)
 		return string(data[:n])
 	}
-	switch end := at(length-1, 1+len(dumpStart)); {
+	seam := "\n" + dumpStart // between two frames
+	switch end := at(length-1, len(seam)); {
 	case length == 0:
 	case end == "":
 		return input.Errorf("%s has been cut short since the checkpoint"+moveAway, file.Name())
-	case at(0, len(dumpStart)) != dumpStart || !strings.HasPrefix("\n"+dumpStart, strings.TrimRight(end, "\x00")):
+	case at(0, len(dumpStart)) != dumpStart || !strings.HasPrefix(seam, strings.TrimRight(end, "\x00")):
 		return input.Errorf("%s has been changed since the checkpoint, perhaps in its line ends or its encoding"+moveAway, file.Name())
 	}
 	return nil

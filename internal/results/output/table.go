@@ -12,8 +12,6 @@ import (
 	"sdpd/internal/model/particle"
 )
 
-var axes = []string{"x", "y", "z"}
-
 // appendNumber writes digits enough to read the same number back.
 func appendNumber(line []byte, separator byte, value float64) []byte {
 	return strconv.AppendFloat(append(line, separator), value+0, 'g', -1, 64)

@@ -39,8 +39,8 @@ func noisyFrame(m *model.Model) *particle.Frame {
 
 func exportOf(f *particle.Frame) Export[particle.Frame] {
 	return func(take func(particle.Later[particle.Frame])) {
-		for chunk := range f.Source() {
-			take(particle.Ready(chunk, 1, nil))
+		for chunk, err := range f.Source() {
+			take(particle.Ready(chunk, 1, err))
 		}
 	}
 }

@@ -2,7 +2,6 @@ package validate
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"sdpd/internal/model/particle"

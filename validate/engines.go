@@ -54,21 +54,31 @@ func engines(s *study) error {
 		{"the Taylor-Green vortex", taylorGreen, nil},
 		{"walls, inlet, solid and whole molecules", everything, []string{"species.A.cross_diffusivity={}", "chemistry.molecules=50"}},
 	} {
-		loaded, err := s.load(c.from, c.overrides)
-		if err != nil {
+		if err := s.compareEngines(c.name, c.from, c.overrides, device); err != nil {
 			return err
 		}
-		differences, err := sim.Compare(loaded, device, 20)
-		if err != nil {
-			return err
-		}
-		worst := differences[0]
-		for _, d := range differences {
-			if !(d.Relative() <= worst.Relative()) {
-				worst = d
-			}
-		}
-		s.within(c.name+": "+worst.Field, 0, worst.Relative(), 1, sim.Agreement)
 	}
+	if s.level == full {
+		featurePairs(s, device)
+	}
+	return nil
+}
+
+func (s *study) compareEngines(name string, from source, overrides []string, device sim.Target) error {
+	loaded, err := s.load(from, overrides)
+	if err != nil {
+		return err
+	}
+	differences, err := sim.Compare(loaded, device, 20)
+	if err != nil {
+		return err
+	}
+	worst := differences[0]
+	for _, d := range differences {
+		if !(d.Relative() <= worst.Relative()) {
+			worst = d
+		}
+	}
+	s.within(name+": "+worst.Field, 0, worst.Relative(), 1, sim.Agreement)
 	return nil
 }

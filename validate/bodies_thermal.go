@@ -19,7 +19,7 @@ func equipartition(s *study) error {
 	s.note("Light ellipses at a share of 0.35. They are small, so that their velocities are soon forgotten.")
 	var moving, turning []float64
 	overrides := []string{set("fluid.kT", kT), "domain.size=[48, 48]", `bodies=[{distance = "hypot(x/3.2, y/2.5) - 1", count = 32, density = 0.5}]`}
-	span := by(s, 30.0, 400, 3000)
+	span := by(s, 30.0, 1200, 3000)
 	err := s.watchBodies(overrides, spaced(5, 5+span, int(2*span)), func(_ int, now sighting) {
 		k, squares, spins := &now.Rigid.Kinds[0], 0.0, 0.0
 		for _, b := range now.bodies {
@@ -52,6 +52,7 @@ func equipartition(s *study) error {
 func einsteinRelation(s *study) error {
 	const kT, side, early, late, every = 0.004, 42.0, 6.0, 14.0, 2.0
 	s.note("Nine discs of radius 4 spacings on a square array. Their diffusivity is from t = 6 to 14, and so is the mobility of one of them under a force, with no noise.")
+	const sound = "fluid.sound_speed=2.6" // sound crosses the box in that time, so both runs need the same
 	var places []string
 	for n := range 9 {
 		places = append(places, fmt.Sprintf("[%g, %g]", side/3*float64(n%3)+0.3, side/3*float64(n/3)+0.2))
@@ -61,14 +62,14 @@ func einsteinRelation(s *study) error {
 	}
 	var pulled [2]float64
 	err := s.watchBodies([]string{
-		box, "bodies=[" + discs(places[:1], ", force = [0.1, 0]") + ", " + discs(places[1:], "") + "]", fmt.Sprintf("fluid.acceleration=[%g, 0]", -0.1/(side*side)),
+		box, sound, "bodies=[" + discs(places[:1], ", force = [0.1, 0]") + ", " + discs(places[1:], "") + "]", fmt.Sprintf("fluid.acceleration=[%g, 0]", -0.1/(side*side)),
 	}, []float64{early, late}, func(n int, now sighting) { pulled[n] = now.origin(0)[0] })
 	if err != nil {
 		return err
 	}
 	var tracks [9][]particle.Vector
 	span := by(s, 0.0, 1200, 6000)
-	err = s.watchBodies([]string{box, "bodies=[" + discs(places, "") + "]", set("fluid.kT", kT)}, spaced(10, 10+span, int(span/every)), func(_ int, now sighting) {
+	err = s.watchBodies([]string{box, sound, "bodies=[" + discs(places, "") + "]", set("fluid.kT", kT)}, spaced(10, 10+span, int(span/every)), func(_ int, now sighting) {
 		for body := range tracks {
 			tracks[body] = append(tracks[body], now.origin(body))
 		}

@@ -43,17 +43,19 @@ void displace(int i, Vec way) {
 	if (lap != IVec(0)) laps[homeOf(i)] = PAD(IVec(laps[homeOf(i)]) + 2 * lap * IVec(not(BOUNDED)));
 }
 
-// One that turns back keeps its place on the body.
+// One that turns back, along the normal, keeps its depth for this step.
 void keepOut(int i, Vec v, float before) {
 	Nearest nearest = nearestBody(moved(positionOf(i), dt * v), NO_BODY);
 	if (nearest.depth >= BOUNCE_DEPTH) return;
 	Pose pose = poseOf(nearest.body);
 	Vec path = dt * v;
-	if (nearest.depth < before) {
-		Vec arm = separation(positionOf(i), pose.position), surface = rigidVelocity(nearest.body, arm), change = 2.0 * (surface - v);
+	Vec arm = separation(positionOf(i), pose.position), normal = normalOf(pose, moved(positionOf(i), path));
+	float closing = dot(rigidVelocity(nearest.body, arm) - v, normal);
+	if (closing > 0.0) {
+		Vec change = 2.0 * closing * normal;
 		newVelocities[i] = PAD(velocityOf(i) + change);
 		addPush(nearest.body, OF_REBOUNDS, pushAt(arm, -change));
-		path = dt * surface;
+		path += 0.5 * dt * change;
 		v += change;
 	}
 	UVec next = moved(positionOf(i), path);

@@ -39,7 +39,8 @@ func (e *Engine) carry(dt float64) {
 }
 
 // keepOut lets a particle that would come too near slide, in the shifted scheme. Otherwise it
-// turns back and keeps its place on the body, which takes the impulse.
+// keeps its depth for this step and turns back along the normal, and the body takes the impulse.
+// Turning the whole velocity round would heat a light body's spin by several percent.
 func (e *Engine) keepOut(i int, dt float64) {
 	s, state, dx := e.suspension, e.state, e.Domain.Spacing
 	x, v := state.Position[i], r3.Add(vec(state.Velocity[i]), r3.Scale(dt/2, vec(state.Acceleration[i])))
@@ -59,12 +60,11 @@ func (e *Engine) keepOut(i int, dt float64) {
 		state.Shift[i] = kicked(state.Shift[i], r3.Scale(1/dt, backOff(kicked(x, path))))
 		return
 	}
-	if depth < s.depths[i] {
-		arm := s.Arm(body, x)
-		surface := bodies.VelocityAt(&s.State[body], arm)
-		change := r3.Scale(2, r3.Sub(surface, v))
+	arm, normal := s.Arm(body, x), s.NormalAt(body, kicked(x, path))
+	if closing := r3.Dot(r3.Sub(bodies.VelocityAt(&s.State[body], arm), v), normal); closing > 0 {
+		change := r3.Scale(2*closing, normal)
 		state.Velocity[i], s.rebounds[i] = kicked(state.Velocity[i], change), rebound{body, arm, r3.Scale(-e.Mass, change)}
-		path, v = r3.Scale(dt, surface), r3.Add(v, change)
+		path, v = r3.Add(path, r3.Scale(dt/2, change)), r3.Add(v, change)
 	}
 	e.displace(i, r3.Sub(r3.Add(path, backOff(kicked(x, path))), r3.Scale(dt, v)))
 }

@@ -21,25 +21,27 @@ func dilute(s *study) error {
 }
 
 func swimmers(s *study) error {
-	const mobility = 0.02
+	const mobility, diffusivity = 0.04, 2
 	s.note("A body gives off a flux A on one half, and the fluid slips at M times the gradient. The Peclet number is about 0.03. " +
-		"Unbounded, a disc swims at M A/(pi D) and a sphere at M A/(4 D).")
+		"Unbounded, a disc swims at M A/(pi D) and a sphere at M A/(4 D). At a share phi of a periodic box, the images' dipoles slow it by " +
+		"(1 - phi) through the flow, and by Maxwell's (1 - phi)/(1 + phi/(dimensions - 1)) through the solute.")
 	for _, c := range []struct {
 		name, size, distance, position string
-		time, speed                    float64
+		time, speed, share, dimensions float64
 	}{
-		{"a disc of radius 6 spacings", "[64, 64]", "hypot(x, y) - 6", "[0.3, 0.2]", 300, mobility / math.Pi},
-		{"a sphere of radius 5 spacings", "[28, 28, 28]", "sqrt(x^2 + y^2 + z^2) - 5", "[0.3, 0.2, 0.1]", 50, mobility / 4},
+		{"a disc of radius 6 spacings", "[64, 64]", "hypot(x, y) - 6", "[0.3, 0.2]", 300, 1 / math.Pi, math.Pi * 6 * 6 / (64 * 64), 2},
+		{"a sphere of radius 5 spacings", "[28, 28, 28]", "sqrt(x^2 + y^2 + z^2) - 5", "[0.3, 0.2, 0.1]", 80, 1.0 / 4, 4 * math.Pi / 3 * 5 * 5 * 5 / (28 * 28 * 28), 3},
 	} {
 		var x [2]float64
 		err := s.watchBodies([]string{
-			"domain.size=" + c.size, "species.C.diffusivity=1",
+			"domain.size=" + c.size, set("species.C.diffusivity", diffusivity),
 			fmt.Sprintf(`bodies=[{distance = %q, positions = [%s], flux = {C = "if(x < 0, 1, 0)"}, slip = {C = %g}}]`, c.distance, c.position, mobility),
 		}, []float64{0.8 * c.time, c.time}, func(n int, now sighting) { x[n] = now.origin(0)[0] })
 		if err != nil {
 			return err
 		}
-		s.near("the speed of "+c.name, c.speed, (x[1]-x[0])/(0.2*c.time), 0.1)
+		inBox := (1 - c.share) * (1 - c.share) / (1 + c.share/(c.dimensions-1))
+		s.near("the speed of "+c.name, inBox*c.speed*mobility/diffusivity, (x[1]-x[0])/(0.2*c.time), 0.1)
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package validate
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -50,11 +49,13 @@ func sampleSteps(simulation *sim.Simulation, settling, samples int, see func() e
 
 // blockMean takes its error from ten blocks, since samples in a row are correlated.
 func blockMean(samples []float64) (mean, standardError float64) {
+	const blocks = 10
 	var means []float64
-	for block := range slices.Chunk(samples, len(samples)/10) {
-		means = append(means, stat.Mean(block, nil))
+	for block := range blocks {
+		means = append(means, stat.Mean(samples[block*len(samples)/blocks:(block+1)*len(samples)/blocks], nil))
 	}
-	return meanAndError(means)
+	_, standardError = meanAndError(means)
+	return stat.Mean(samples, nil), standardError
 }
 
 func temperature(s *study) error {

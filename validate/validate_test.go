@@ -40,6 +40,11 @@ func TestAWrongCoefficientFails(t *testing.T) {
 	}
 }
 
+func TestEachSampleOfABlockMeanCountsAlike(t *testing.T) {
+	mean, _ := blockMean(append(make([]float64, 100), 101))
+	enginetest.Near(t, "the mean", mean, 1, 1e-12)
+}
+
 // The table comes from another finite-difference solution and another sum of the series.
 func TestChannelReferences(t *testing.T) {
 	field, err := solveChannel()

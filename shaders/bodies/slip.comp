@@ -1,9 +1,10 @@
 #version 430 core
 // The slip that each of the bodies' particles stands for: sum M grad C along the surface, at the point nearest to it.
 //
-// With a the height of a neighbour over the surface and t its place along it, the fit
+// With a the rise of a neighbour over the surface and t its place along it, the fit
 // c + g.t + a (c' + g'.t) takes the gradient down to the surface itself. The slip is then
-// carried inward as a turn about the surface's centre of curvature would be.
+// carried inward as a turn about the surface's centre of curvature would be. The rise is the
+// height, bent so that a dipole's 1/r^(D-1) is straight in it, since that is what propels a ball.
 
 #include "common/common.glsl"
 #include "cells/walk.glsl"
@@ -34,10 +35,10 @@ void visit(int texel, int lane, bool valid) {
 	float radius = max(length(normal + curvature * r), 0.3), height = (2.0 * dot(r, normal) + curvature * dot(r, r)) / (1.0 + radius);
 	float terms[TERMS + 1], weight = gap.u * gap.u * clamp(1.0 + height, 0.0, 1.0);
 	terms[0] = 1.0;
-	terms[1] = height;
+	terms[1] = height / radius * (DIM == 3 ? 0.5 + 0.5 / radius : 1.0);
 	for (int a = 0; a < DIM - 1; a++) {
 		terms[DIM + 1 + a] = dot(r, tangents[a]) / radius;
-		terms[2 + a] = height * terms[DIM + 1 + a];
+		terms[2 + a] = terms[1] * terms[DIM + 1 + a];
 	}
 	terms[TERMS] = 0.0;
 	EACH_GROUP terms[TERMS] += dot(mobility.v[g], c.v[g] - level.v[g]);

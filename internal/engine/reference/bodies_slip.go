@@ -21,8 +21,9 @@ func (e *Engine) FindSlip(time float64) {
 	})
 }
 
-// slipAbove fits c + g.t + a (c' + g'.t) to the fluid, with a the height over the surface and t the
-// place along it, both in spacings. That takes the gradient g down to the surface itself.
+// slipAbove fits c + g.t + a (c' + g'.t) to the fluid, with a the rise over the surface and t the
+// place along it, both in spacings. That takes the gradient g down to the surface itself. The rise
+// is the height, bent so that a dipole's 1/r^(D-1) is straight in it, since that is what propels a ball.
 func (w *worker) slipAbove(member *bodies.Member, time float64) r3.Vec {
 	s, dx, body := w.suspension, w.Domain.Spacing, member.Body
 	own, normal := r3.Add(member.Offset, r3.Scale(member.Depth, member.Normal)), s.Axes[body].Out(member.Normal)
@@ -47,10 +48,14 @@ func (w *worker) slipAbove(member *bodies.Member, time float64) r3.Vec {
 		r, u := r3.Scale(-1/dx, p.r), 1-math.Sqrt(p.squared)/w.kernel.Cutoff
 		radius := max(r3.Norm(r3.Add(normal, r3.Scale(curvature, r))), 0.3)
 		height := (2*r3.Dot(r, normal) + curvature*r3.Norm2(r)) / (1 + radius)
-		terms := [7]float64{1, height}
+		rise := height / radius
+		if w.Dim == 3 {
+			rise *= (1 + radius) / (2 * radius)
+		}
+		terms := [7]float64{1, rise}
 		for a, tangent := range tangents[:w.Dim-1] {
 			terms[w.Dim+1+a] = r3.Dot(r, tangent) / radius
-			terms[2+a] = height * terms[w.Dim+1+a]
+			terms[2+a] = rise * terms[w.Dim+1+a]
 		}
 		terms[n] = floats.Dot(mobility, w.of(w.state.Species, int(p.j)))
 		for row := range n {

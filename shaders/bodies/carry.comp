@@ -15,8 +15,8 @@ layout(std430) writeonly buffer NewPositions { StoredUVec newPositions[]; };
 // No particle closes in on a body by more in one step.
 const float OUT_OF_REACH = 1.5;
 
-// backOff is the way out to the least depth that a particle may have, which was at another before.
-Vec backOff(Pose pose, UVec next, float depth, float before) { return max(min(BOUNCE_DEPTH, before + CREEP) - depth, 0.0) * normalOf(pose, next); }
+// lacking is the way out to the least depth that a particle may have, which was at another before.
+float lacking(float depth, float before) { return max(min(BOUNCE_DEPTH, before + CREEP) - depth, 0.0); }
 
 #if SHIFTED
 #include "fluid/shifting.glsl"
@@ -25,7 +25,7 @@ void keepOut(int i, Vec v, float before) {
 	Vec shift = fetchShiftingVector(homeOf(i), AT_SHIFT);
 	UVec next = moved(positionOf(i), dt * (v + shift));
 	Nearest nearest = nearestBody(next, NO_BODY);
-	if (nearest.depth < BOUNCE_DEPTH) setShiftingVector(homeOf(i), AT_SHIFT, shift + backOff(poseOf(nearest.body), next, nearest.depth, before) / dt);
+	if (nearest.depth < BOUNCE_DEPTH) setShiftingVector(homeOf(i), AT_SHIFT, shift + lacking(nearest.depth, before) / dt * normalOf(poseOf(nearest.body), next));
 }
 #else
 layout(std430) writeonly buffer NewVelocities { StoredVec newVelocities[]; };
@@ -45,21 +45,16 @@ void displace(int i, Vec way) {
 
 // One that turns back, along the normal, keeps its depth for this step.
 void keepOut(int i, Vec v, float before) {
-	Nearest nearest = nearestBody(moved(positionOf(i), dt * v), NO_BODY);
+	UVec position = positionOf(i), next = moved(position, dt * v);
+	Nearest nearest = nearestBody(next, NO_BODY);
 	if (nearest.depth >= BOUNCE_DEPTH) return;
 	Pose pose = poseOf(nearest.body);
-	Vec path = dt * v;
-	Vec arm = separation(positionOf(i), pose.position), normal = normalOf(pose, moved(positionOf(i), path));
-	float closing = dot(rigidVelocity(nearest.body, arm) - v, normal);
-	if (closing > 0.0) {
-		Vec change = 2.0 * closing * normal;
-		newVelocities[i] = PAD(velocityOf(i) + change);
-		addPush(nearest.body, OF_REBOUNDS, pushAt(arm, -change));
-		path += 0.5 * dt * change;
-		v += change;
-	}
-	UVec next = moved(positionOf(i), path);
-	displace(i, path + backOff(pose, next, depthTo(pose, next), before) - dt * v);
+	Vec arm = separation(position, pose.position), normal = normalOf(pose, next);
+	float closing = max(dot(rigidVelocity(nearest.body, arm) - v, normal), 0.0);
+	Vec change = 2.0 * closing * normal;
+	newVelocities[i] = PAD(velocityOf(i) + change);
+	addPush(nearest.body, OF_REBOUNDS, pushAt(arm, -change));
+	displace(i, (max(dt * closing, lacking(nearest.depth, before)) - 2.0 * dt * closing) * normal); // the drift adds the change
 }
 #endif
 

@@ -5,7 +5,6 @@ import (
 
 	"sdpd/internal/model/bodies"
 	"sdpd/internal/model/geometry"
-	"sdpd/internal/model/particle"
 )
 
 // A rebound is what a particle that turns back does to a body.
@@ -52,21 +51,16 @@ func (e *Engine) keepOut(i int, dt float64) {
 	if !(depth < geometry.BounceDepth*dx) {
 		return
 	}
-	backOff := func(next particle.Vector) r3.Vec {
-		least := min(geometry.BounceDepth*dx, s.depths[i]+bodies.Creep*dx)
-		return r3.Scale(max(0, least-s.DepthTo(body, next)), s.NormalAt(body, next))
-	}
+	normal, lacking := s.NormalAt(body, kicked(x, path)), min(geometry.BounceDepth*dx, s.depths[i]+bodies.Creep*dx)-depth
 	if e.Shifted {
-		state.Shift[i] = kicked(state.Shift[i], r3.Scale(1/dt, backOff(kicked(x, path))))
+		state.Shift[i] = kicked(state.Shift[i], r3.Scale(max(0, lacking)/dt, normal))
 		return
 	}
-	arm, normal := s.Arm(body, x), s.NormalAt(body, kicked(x, path))
-	if closing := r3.Dot(r3.Sub(bodies.VelocityAt(&s.State[body], arm), v), normal); closing > 0 {
-		change := r3.Scale(2*closing, normal)
-		state.Velocity[i], s.rebounds[i] = kicked(state.Velocity[i], change), rebound{body, arm, r3.Scale(-e.Mass, change)}
-		path, v = r3.Add(path, r3.Scale(dt/2, change)), r3.Add(v, change)
-	}
-	e.displace(i, r3.Sub(r3.Add(path, backOff(kicked(x, path))), r3.Scale(dt, v)))
+	arm := s.Arm(body, x)
+	closing := max(0, r3.Dot(r3.Sub(bodies.VelocityAt(&s.State[body], arm), v), normal))
+	change := r3.Scale(2*closing, normal)
+	state.Velocity[i], s.rebounds[i] = kicked(state.Velocity[i], change), rebound{body, arm, r3.Scale(-e.Mass, change)}
+	e.displace(i, r3.Scale(max(dt*closing, lacking)-2*dt*closing, normal)) // the move adds the change
 }
 
 // displace does not cross a face that has a surface: that is left to the move.

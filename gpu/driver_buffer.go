@@ -44,6 +44,8 @@ func (d *driver) allocate(b *Buffer) {
 	if d.debug {
 		d.fill(b, 0, b.words, poisonWord)
 		d.fill(b, b.words, d.guardLength(b), guardWord)
+	} else {
+		d.fill(b, 0, b.words, 0) // passes mask the padding, and a driver need not keep a NaN out of that
 	}
 	d.buffers[b] = struct{}{}
 	d.usage.Bytes += 4 * int64(b.words)

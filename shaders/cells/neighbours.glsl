@@ -25,6 +25,9 @@ int tileFirst() { return LISTED ? int(texelFetch(listed, assigned).x) : int(owne
 int member(int m) { return min(tileFirst() + m, int(ownedEnd) - 1); }
 bool isMember(int m) { return tileFirst() + m < int(ownedEnd) && !(BULK && isNearSurface(positionOf(member(m)))); }
 
+// orOwn is where to read a candidate. One that is not valid may lie beyond the particles, where anything may stand.
+int orOwn(int j, bool valid) { return valid ? j : member(0); }
+
 UVec here[TILE]; // the members' positions, or their image's
 Vec ownPlace;    // of the first member
 

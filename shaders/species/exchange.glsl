@@ -87,9 +87,8 @@ void visit(int texel, int lane, bool valid) {
 	int j = texel * LANES + lane;
 	UVec position = positionAt(texel, lane);
 	Thermo t = thermoOf(j);
-	Mix other = fetchMix(current, j);
+	Mix other = fetchMix(current, orOwn(j, valid));
 	t.rootVolume = mix(0.0, t.rootVolume, valid);
-	EACH_GROUP other.v[g] = mix(vec4(0.0), other.v[g], bvec4(valid));
 	Mix otherDiffusivity = diffusivities(place(position), time, other);
 #if BODIES
 	loadOtherSide(texel, lane, valid);

@@ -38,9 +38,8 @@ void addPair(int m, Mix other) {
 
 void visit(int texel, int lane, bool valid) {
 	int j = texel * LANES + lane;
-	Mix other = fetchMix(species, j);
-	valid = valid && !isSolid(j);
-	EACH_GROUP other.v[g] = mix(vec4(0.0), other.v[g], bvec4(valid));
+	valid = all(bvec2(valid, !isSolid(j))); // Zink on Mesa 22.3 gets && wrong here
+	Mix other = fetchMix(species, orOwn(j, valid));
 	measureGaps(positionAt(texel, lane), valid);
 	FOR_MEMBERS(addPair(m, other));
 }

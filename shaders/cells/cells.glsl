@@ -21,4 +21,4 @@ IVec cellAt(UVec position) {
 }
 
 // A particle that has been recycled beyond this rank's layers is left out of the sort.
-bool hasStrayed(UVec position) { return STRAYS && storedLayer(cellAt(position)[DIM - 1]) >= LAYERS; }
+bool hasStrayed(UVec position) { return STRAYS && uint(storedLayer(cellAt(position)[DIM - 1]) - FIRST_IN_USE) >= uint(END_IN_USE - FIRST_IN_USE); }

@@ -19,7 +19,8 @@ layout(std430) buffer Mail { uint records, words[]; };
 void main() {
 	if (idle()) return;
 	int i = invocation(), layer = storedLayer(cellAt(positionOf(i))[DIM - 1]);
-	if (layer < int(firstLayer) || layer >= int(endLayer)) return;
+	if (layer < int(firstLayer)) layer += CELLS[DIM - 1]; // the range may wrap round
+	if (layer >= int(endLayer)) return;
 	uint slot = atomicAdd(records, 1u);
 	if (slot >= room) return; // the host sees the count
 	int at = int(slot) * RECORD_WORDS, home = homeOf(i);

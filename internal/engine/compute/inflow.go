@@ -5,6 +5,7 @@ import (
 
 	"sdpd/gpu"
 	"sdpd/internal/engine/cluster"
+	"sdpd/internal/model"
 	"sdpd/internal/model/geometry"
 )
 
@@ -77,15 +78,26 @@ func (e *Engine) addUpRanks(buffer *gpu.Buffer, words int) {
 	gpu.Write(buffer, 0, sums)
 }
 
+// layersInUse leaves out a halo beyond a wall, which wraps round to the layers of the last rank on the other side.
+func (l layout) layersInUse(m *model.Model, rank, ranks int) stretch {
+	used := stretch{0, l.layers}
+	if walled := ranks > 1 && m.Walled(m.Dim-1); walled && rank == 0 {
+		used.first += haloLayers
+	} else if walled && rank == ranks-1 {
+		used.end -= haloLayers
+	}
+	return used
+}
+
 // tradeStrays hands the particles that have been recycled out of this rank's layers to all ranks that
 // store their new ones. It returns those that come here, and how many have gone.
 func (e *Engine) tradeStrays() (records []uint32, gone int) {
 	if e.mouths == 0 {
 		return nil, 0
 	}
-	out, axis := e.pack(e.layers, e.cells[e.Dim-1]), e.Dim-1
+	out, axis := e.pack(e.inUse.end, e.cells[e.Dim-1]+e.inUse.first), e.Dim-1
 	for record := range slices.Chunk(slices.Concat(cluster.ShareWords(e.world, out)...), e.recordWords()) {
-		if e.storedLayer(e.Model, e.layerAt(record[1+axis])) < e.layers {
+		if layer := e.storedLayer(e.Model, e.layerAt(record[1+axis])); e.inUse.first <= layer && layer < e.inUse.end {
 			records = append(records, record...)
 		}
 	}

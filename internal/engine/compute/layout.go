@@ -35,7 +35,8 @@ type layout struct {
 	cells         [3]int
 	firstLayer    int // along the last axis
 	layers        int
-	mailRoom      int // records that can go to another rank in a step
+	inUse         stretch // with inflow, the stored layers that may hold particles
+	mailRoom      int     // records that can go to another rank in a step
 	depthWords    int
 	shiftingWords int  // of shifting.glsl; 0 in the paper's scheme
 	totalWords    int  // of unshift_totals.comp
@@ -89,7 +90,7 @@ func newLayout(m *model.Model, rank, ranks int) (l layout) {
 		l.planBodies(m)
 		l.planViscosity(m)
 		if l.planSplit(m, ranks); m.Inflow != nil {
-			l.mouths = m.Mouths()
+			l.mouths, l.inUse = m.Mouths(), l.layersInUse(m, rank, ranks)
 		}
 	} else {
 		l = restingLayout(m.Case, rank, ranks)

@@ -103,6 +103,8 @@ func (w *writer) settings(v variant) string {
 	d.whole("FIRST_LAYER", w.firstLayer)
 	d.whole("LAYERS", w.layers)
 	d.condition("STRAYS", w.mouths > 0 && w.mailRoom > 0)
+	d.whole("FIRST_IN_USE", w.inUse.first)
+	d.whole("END_IN_USE", w.inUse.end)
 	d.whole("MAX_CANDIDATES", loopBudget)
 	d.text("FLUID_PARTICLES", fmt.Sprint(w.FluidParticles, "u"))
 	w.surfaceSettings(&d, v.bulk)

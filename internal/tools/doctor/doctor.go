@@ -32,6 +32,7 @@ var Trials = []Trial{
 	{"shifted", 8, []exam{fields}},
 	{"walls", 8, []exam{fields, measures}},
 	{"inflow", 16, []exam{fields}},
+	{"bodies", 8, []exam{fields, repeat}},
 	{"3d", 4, []exam{fields, drawing, isosurface}},
 	{"lattice", 4, []exam{fields, statistics, drawing}},
 	{"varying", 4, []exam{fields}},

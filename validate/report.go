@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"html/template"
+	"os"
 	"path/filepath"
 
 	"sdpd/internal/base/safefile"
@@ -29,15 +30,15 @@ type report struct {
 	Failed     int      `json:"failed"`
 	Benchmarks []*study `json:"benchmarks"`
 
-	Plots map[string]template.URL `json:"-"` // by benchmark
+	Plots map[string][]template.URL `json:"-"` // by benchmark
 }
 
 func newReport(target sim.Target, full bool) *report {
-	return &report{Version: version.String(), Backend: target.Backend, Device: target.Device.Name, Full: full, Plots: map[string]template.URL{}}
+	return &report{Version: version.String(), Backend: target.Backend, Device: target.Device.Name, Full: full, Plots: map[string][]template.URL{}}
 }
 
 // add takes in a study, and writes the report so far.
-func (r *report) add(s *study, dir string) error {
+func (r *report) add(s *study) error {
 	r.Benchmarks = append(r.Benchmarks, s)
 	for _, row := range s.Rows {
 		switch row.Verdict {
@@ -48,18 +49,22 @@ func (r *report) add(s *study, dir string) error {
 		}
 	}
 	if len(s.charts) > 0 {
-		picture, err := chart.PNG(s.charts...)
-		if err == nil {
-			err = safefile.WriteBytes(filepath.Join(dir, s.Name+".png"), picture)
+		path := filepath.Join(s.out, s.Name+".png")
+		if err := chart.Figure("", s.charts...).Save(path); err != nil {
+			return err
 		}
+		s.pictures = append(s.pictures, path)
+	}
+	for _, path := range s.pictures {
+		picture, err := os.ReadFile(path)
 		if err != nil {
 			return err
 		}
-		r.Plots[s.Name] = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(picture))
+		r.Plots[s.Name] = append(r.Plots[s.Name], template.URL("data:image/png;base64,"+base64.StdEncoding.EncodeToString(picture)))
 	}
 	return errors.Join(
-		safefile.Write(filepath.Join(dir, "report.html"), func(w *bufio.Writer) error { return page.Execute(w, r) }),
-		safefile.Write(filepath.Join(dir, "report.json"), func(w *bufio.Writer) error {
+		safefile.Write(filepath.Join(s.out, "report.html"), func(w *bufio.Writer) error { return page.Execute(w, r) }),
+		safefile.Write(filepath.Join(s.out, "report.json"), func(w *bufio.Writer) error {
 			encoder := json.NewEncoder(w)
 			encoder.SetIndent("", "  ")
 			return encoder.Encode(r)

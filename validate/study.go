@@ -3,6 +3,7 @@ package validate
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 
@@ -33,8 +34,11 @@ type study struct {
 	target    sim.Target
 	level     level
 	paperSize bool
-	tampered  []string // overrides with which a test spoils every case
+	out       string    // the report's folder
+	progress  io.Writer // or nil
+	tampered  []string  // overrides with which a test spoils every case
 	charts    []chart.Chart
+	pictures  []string // the paths of PNG files for the report
 }
 
 // by picks the value for the study's level. The last serves for the longer ones.

@@ -1,61 +1,101 @@
 package validate
 
 import (
+	"errors"
 	"fmt"
+	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
-	"sdpd/internal/model"
-	"sdpd/internal/model/particle"
-	"sdpd/internal/results/chart"
+	"sdpd/internal/results/output"
+	"sdpd/internal/results/pattern"
+	"sdpd/internal/results/replay"
 )
 
+const athermalColour = 6
+
 func thermalTuring(s *study) error {
-	size, end := by(s, 15.0, 15, 30), by(s, 1.0, 100, 500)
-	spacing := by(s, 0.3, 0.3, 0.2)
+	box := by(s, turingBox{15, 1, 0.3, false}, turingBox{15, 100, 0.3, false}, turingBox{30, 500, 0.2, false})
 	if s.paperSize {
-		size, end, spacing = 75, 1500, 0.2
+		box = paperBox
 	}
 	s.note("A box of %g to t = %g, at a spacing of %g; the paper has 75 to t = 1500 at 0.2, which --paper-size runs, and --full runs 30 to t = 500 at 0.2. "+
 		"The paper finds that noise weakens the pattern and then erases it, so each row holds the variance of Ac over the last tenth of the run below that at the kT before. "+
-		"Each athermal twin (dashes) has the paper's D_stoch, 0.25 kT, added to both diffusivities.", size, end, spacing)
-	means, variances := chart.Chart{X: "t", Y: "mean of Ac"}, chart.Chart{X: "t", Y: "variance of Ac", LogY: true}
-	times := spaced(0, end, by(s, 10, 50))
-	run := func(name string, style chart.Style, colour int, kT, added float64) (float64, error) {
-		var mean, variance []float64
-		overrides := []string{
-			set("parameters.L", size), set("time.end", end), set("fluid.kT", kT),
-			set("domain.spacing", spacing), set("fluid.sound_speed", 10/spacing), // the density then fluctuates as the paper's does
-			set("species.Ac.diffusivity", 0.02+added), set("species.In.diffusivity", 0.6+added),
-		}
-		err := s.statistics("turing-thermal", overrides, times, func(_ int, _ *model.Model, now particle.Statistics) {
-			mean, variance = append(mean, now.Species[0].Mean), append(variance, now.Species[0].Variance())
-		})
-		if err != nil {
-			return 0, err
-		}
-		means.Add(name, style, colour, times, mean)
-		variances.Add(name, style, colour, times, variance)
-		return stat.Mean(variance[9*len(variance)/10:], nil), nil
-	}
-	before, err := run("kT = 0", chart.Line, 6, 0, 0)
+		"Each athermal twin (dashes) has the paper's D_stoch, 0.25 kT, added to both diffusivities.", box.size, box.end, box.spacing)
+	t := newTuringSeries(s, box)
+	t.variances.LogY = true
+	athermal, err := t.thermal(0, athermalColour)
 	if err != nil {
 		return err
 	}
+	runs := []turingRun{athermal}
 	for n, kT := range by(s, []float64{0.1}, []float64{0.025, 0.05, 0.1}) {
-		name := fmt.Sprint("kT = ", kT)
-		thermal, err := run(name, chart.Line, n, kT, 0)
+		thermal, twin, err := t.pair(kT, n, runs[n])
 		if err != nil {
 			return err
 		}
-		twin, err := run("", chart.Dashes, n, 0, kT/4)
-		if err != nil {
-			return err
+		if runs = append(runs, thermal); kT == 0.025 && box == paperBox {
+			if err := t.judgeHeadline(thermal, twin); err != nil {
+				return err
+			}
 		}
-		check := fmt.Sprintf("%s: the variance falls (its twin has %.3g)", name, twin)
-		s.judge(row{Check: check, Reference: before, Measured: thermal, Error: max(0, thermal/before-1)}, thermal < before)
-		before = thermal
 	}
-	s.charts = append(s.charts, means, variances)
-	return nil
+	return t.draw(runs...)
+}
+
+// paperTuring is the paper's headline: kT = 0.025 and its twin, at full size.
+func paperTuring(s *study) error {
+	s.note("The paper's box of 75 to t = 1500, at kT = 0 and 0.025. The athermal twin (dashes) has the paper's D_stoch, 0.00625, added to both diffusivities.")
+	t := newTuringSeries(s, paperBox)
+	athermal, err := t.thermal(0, athermalColour)
+	if err != nil {
+		return err
+	}
+	thermal, twin, err := t.pair(0.025, 0, athermal)
+	if err != nil {
+		return err
+	}
+	return errors.Join(t.judgeHeadline(thermal, twin), t.draw(athermal, thermal, twin))
+}
+
+// pair runs a temperature and its twin, and holds its pattern against that of a colder run.
+func (t *turingSeries) pair(kT float64, colour int, colder turingRun) (thermal, twin turingRun, err error) {
+	if thermal, err = t.thermal(kT, colour); err == nil {
+		twin, err = t.twin(kT, colour)
+	}
+	if err != nil {
+		return thermal, twin, err
+	}
+	before, now := colder.late("variance_Ac"), thermal.late("variance_Ac")
+	check := fmt.Sprintf("%s: the variance falls (its twin has %.3g)", thermal.Label, twin.late("variance_Ac"))
+	t.judge(row{Check: check, Reference: before, Measured: now, Error: max(0, now/before-1)}, now < before)
+	return thermal, twin, nil
+}
+
+func (t *turingSeries) judgeHeadline(thermal, twin turingRun) error {
+	const kT, viscosity = 0.025, 3
+	t.note("The twin's variance and D_stoch to t = 50 come from independent float64 code. " +
+		"Over the whole run, D_stoch is that code's 0.0048 in a box of 10, plus kT/(4 pi eta) ln(75/10).")
+	variances := twin.series.Column("variance_Ac")
+	t.within("the twin's last variance of Ac", 0.70, variances[len(variances)-1], 0.70, 0.01+0.005/0.70) // the reference has two digits
+	t.near("the temperature", kT, thermal.late("temperature"), 0.01)
+	times, msd := thermal.series.Column("time"), thermal.series.Column("msd")
+	early, _ := slices.BinarySearch(times, 51)
+	t.near("D_stoch to t = 50", 0.0053, slope(times[1:early], msd[1:early])/4, 0.1)
+	t.near("D_stoch over the whole run", 0.0048+kT/(4*math.Pi*viscosity)*math.Log(t.size/10), slope(times, msd)/4, 0.1).Paper = "0.00625"
+	t.note("The paper finds that the two runs end with like statistics, and that the twin's pattern is less developed.")
+	return errors.Join(t.describeEnd("the thermal run", thermal), t.describeEnd("the twin", twin))
+}
+
+func (t *turingSeries) describeEnd(name string, r turingRun) error {
+	saved, err := replay.Open(r.Dir, nil, t.target)
+	if err != nil {
+		return err
+	}
+	frame, err := output.ReadFrame(r.Dir, saved.Model, saved.Frames[len(saved.Frames)-1])
+	if err == nil {
+		last := len(r.series.Column("time")) - 1
+		t.note("At the end, %s has a mean of %.3f, a variance of %.3f and %d spots of Ac > 2.",
+			name, r.series.Column("mean_Ac")[last], r.series.Column("variance_Ac")[last], pattern.NewGrid(saved.Model, frame, 0).Spots(2))
+	}
+	return errors.Join(err, saved.Close())
 }

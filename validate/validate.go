@@ -16,7 +16,7 @@ import (
 
 // Options say what to run. The zero value runs the default set on the best engine.
 type Options struct {
-	Names     []string // of benchmarks; none means all
+	Names     []string // of benchmarks; none means all but turing-paper
 	Full      bool     // the long versions
 	PaperSize bool     // the thermal Turing runs at the paper's size
 	SBMLSuite string   // a folder of SBML test cases, to run in place of the default set
@@ -67,10 +67,17 @@ var benchmarks = []benchmark{
 	{"engines", "The GPU engine against the CPU engine", engines},
 }
 
+// These take hours without a GPU, so they run only by name.
+var longBenchmarks = []benchmark{
+	{"turing-paper", "The paper's thermal Turing run, at full size", paperTuring},
+}
+
+var allBenchmarks = slices.Concat(benchmarks, longBenchmarks)
+
 // Names lists the benchmarks.
 func Names() []string {
-	names := make([]string, len(benchmarks))
-	for i, b := range benchmarks {
+	names := make([]string, len(allBenchmarks))
+	for i, b := range allBenchmarks {
 		names[i] = b.name
 	}
 	return names
@@ -82,7 +89,7 @@ func (o Options) chosen() (chosen []benchmark, err error) {
 		if i < 0 {
 			return nil, input.Errorf("unknown benchmark %s%s", input.Quote(name), input.Suggest(name, Names()))
 		}
-		chosen = append(chosen, benchmarks[i])
+		chosen = append(chosen, allBenchmarks[i])
 	}
 	if o.SBMLSuite != "" {
 		suite, err := sbmlSuite(o.SBMLSuite)
@@ -114,7 +121,7 @@ func Run(o Options) (failed int, err error) {
 	say(o.Progress, "Validating %s\n", target)
 	r := newReport(target, o.Full)
 	for _, b := range chosen {
-		s := &study{Name: b.name, Title: b.title, target: target, level: standard, paperSize: o.PaperSize}
+		s := &study{Name: b.name, Title: b.title, target: target, level: standard, paperSize: o.PaperSize, out: o.Out, progress: o.Progress}
 		if o.Full {
 			s.level = full
 		}
@@ -123,7 +130,7 @@ func Run(o Options) (failed int, err error) {
 		for _, row := range s.Rows {
 			say(o.Results, "%-15s %s\n", b.name, row)
 		}
-		if err := r.add(s, o.Out); err != nil {
+		if err := r.add(s); err != nil {
 			return r.Failed, err
 		}
 	}

@@ -13,7 +13,7 @@ func TestBenchmarks(t *testing.T) {
 		t.Run(b.name, func(t *testing.T) {
 			t.Parallel()
 			run := func(t *testing.T, target sim.Target) {
-				s := &study{Name: b.name, target: target, level: short}
+				s := &study{Name: b.name, target: target, level: short, out: t.TempDir()}
 				if s.perform(b); len(s.Rows) == 0 {
 					t.Error("there are no rows")
 				}

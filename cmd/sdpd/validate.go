@@ -10,7 +10,7 @@ import (
 )
 
 type validateCommand struct {
-	Names     []string `arg:"" optional:"" name:"name" predictor:"benchmark" help:"The benchmarks to run (default: all)."`
+	Names     []string `arg:"" optional:"" name:"name" predictor:"benchmark" help:"The benchmarks to run (default: all but turing-paper, which is long)."`
 	Full      bool     `help:"Run the long versions."`
 	PaperSize bool     `help:"Run turing-thermal at the paper's size: 75 by 75, to t = 1500."`
 	SBML      string   `name:"sbml" placeholder:"DIR" predictor:"file" help:"Run the cases of the SBML test suite below this folder."`

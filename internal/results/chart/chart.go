@@ -2,10 +2,8 @@
 package chart
 
 import (
-	"bytes"
 	"fmt"
 	"image"
-	"image/png"
 	"iter"
 	"math"
 	"slices"
@@ -157,11 +155,4 @@ func Figures(title, name string, charts []Chart) iter.Seq2[string, *page.Page] {
 			numbered = fmt.Sprint(name, "-", 2+first/most)
 		}
 	}
-}
-
-// PNG gives the file of a figure.
-func PNG(charts ...Chart) ([]byte, error) {
-	var out bytes.Buffer
-	err := png.Encode(&out, Figure("", charts...).Picture())
-	return out.Bytes(), err
 }

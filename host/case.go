@@ -16,15 +16,6 @@ type Options struct {
 	Set     []string // overrides, such as "fluid.kT=0.025"
 }
 
-// Engine describes the engine and the device that the options choose.
-func (o Options) Engine() (string, error) {
-	target, err := o.target()
-	if err != nil {
-		return "", mark(err)
-	}
-	return target.String(), nil
-}
-
 func (o Options) backend() string { return cmp.Or(o.Backend, sim.Auto) }
 
 type choice struct {

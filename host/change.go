@@ -157,7 +157,7 @@ func (s *Simulation) SetField(name string, values []float64) error {
 	case len(values) != m.FluidParticles:
 		return refuse("%s is given %d values, and the fluid has %d particles", name, len(values), m.FluidParticles)
 	}
-	if id := slices.IndexFunc(values, func(value float64) bool { return !(math.Abs(value) <= 1e100) }); id >= 0 {
+	if id := slices.IndexFunc(values, func(value float64) bool { return !(math.Abs(value) <= casefile.MaxMagnitude) }); id >= 0 {
 		return refuse("%s is %g for particle %d, not a finite number below 1e100", name, values[id], id)
 	}
 	stored, state, err := s.settledState()

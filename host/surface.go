@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/results/field"
 	"sdpd/internal/results/output"
 )
@@ -56,7 +57,7 @@ func (s *Simulation) setSurfaceSpecies(species int, values []float64) error {
 	for patch, value := range values {
 		if !c.Holds(patch, species) {
 			values[patch] = 0
-		} else if !(math.Abs(value) <= 1e100) {
+		} else if !(math.Abs(value) <= casefile.MaxMagnitude) {
 			return refuse("%s is %g on patch %d, not a finite number below 1e100", name, value, patch)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 type benchCommand struct {
-	Names   []string `arg:"" optional:"" name:"workload" predictor:"workload" help:"The workloads to measure (default: those up to 1.44 million particles)."`
+	Names   []string `arg:"" optional:"" name:"workload" predictor:"workload" help:"The workloads to measure (default: thermal and still up to 2d-1.44m and 3d-33k, and shifted-2d-140k)."`
 	Seconds float64  `default:"1" help:"The length of each of the three rounds."`
 	JSON    string   `name:"json" placeholder:"FILE" predictor:"file" help:"Write the results as JSON too. With -, only JSON goes to standard output."`
 	Set     []string `sep:"none" placeholder:"KEY=VALUE" help:"Override a key of the Turing case. Repeatable."`
@@ -22,11 +22,7 @@ type benchCommand struct {
 }
 
 func (*benchCommand) Help() string {
-	var names []string
-	for _, w := range bench.Workloads {
-		names = append(names, w.Name)
-	}
-	return "Each workload is the Turing case, at rest, or with a step of 0.001 at kT = 0.025 or in a shear at kT = 0: " + strings.Join(names, ", ") + "."
+	return "Each workload is the Turing case, at rest, or with a step of 0.001 at kT = 0.025 or in a shear at kT = 0: " + strings.Join(bench.Names(), ", ") + "."
 }
 
 type benchReport struct {

@@ -5,9 +5,12 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"sdpd/internal/engine/sim"
 	"sdpd/internal/input"
 	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/job"
 	"sdpd/internal/results/output"
 )
@@ -30,14 +33,14 @@ func (k *checkCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	m, _, err := target.Prepare(c)
+	m, state, err := target.Prepare(c)
 	if err != nil {
 		return err
 	}
 	if err := job.CheckPictures(c, target); err != nil {
 		return err
 	}
-	warn(m.Case)
+	tellWarnings(m.Warnings)
 	line := func(name, format string, args ...any) { show("%-12s %s\n", name, fmt.Sprintf(format, args...)) }
 	line("case", "%s", m.Title)
 	line("engine", "%s", target)
@@ -62,7 +65,8 @@ func (k *checkCommand) Run() error {
 	if m.Moving {
 		line("sound speed", "%g%s", m.Fluid.SoundSpeed, when(m.Fluid.AutoSoundSpeed, ", automatic; the run raises it if it must"))
 	}
-	if m.Moving && m.ViscosityVaries() {
+	if m.Moving {
+		line("density", "%g", m.Fluid.Density)
 		line("viscosity", "%s", viscosityOf(m))
 	}
 	if !m.Forecast.SpeedKnown {
@@ -70,6 +74,13 @@ func (k *checkCommand) Run() error {
 	}
 	if m.Reacts() {
 		line("reactions", "%s", solverOf(m))
+	}
+	if m.Chemistry.Molecules > 0 {
+		counts, err := moleculesOf(m, state)
+		if err != nil {
+			return err
+		}
+		line("molecules", "%s in the box at the start", counts)
 	}
 	if m.Coating != nil {
 		line("surfaces", "%s on %d patches%s", strings.Join(m.SurfaceSpeciesNames(), ", "), len(m.Coating.Patches), when(m.Coating.Reacts(), ", by the stiff solver"))
@@ -83,13 +94,6 @@ func (k *checkCommand) Run() error {
 	return nil
 }
 
-func when(condition bool, text string) string {
-	if condition {
-		return text
-	}
-	return ""
-}
-
 func motionOf(m *model.Model, stride int) string {
 	if !m.Moving {
 		return "at rest, so the hydrodynamics are skipped"
@@ -99,6 +103,9 @@ func motionOf(m *model.Model, stride int) string {
 }
 
 func viscosityOf(m *model.Model) string {
+	if !m.ViscosityVaries() {
+		return fmt.Sprintf("%g", m.Fluid.Viscosity)
+	}
 	v := m.Viscosities
 	text := fmt.Sprintf("%.4g", v.Least) + when(m.Fluid.Viscosity > v.Least, fmt.Sprintf(" to %.4g", m.Fluid.Viscosity)) + " at the start" +
 		when(v.Fed > m.Fluid.Viscosity, fmt.Sprintf(", and up to %.4g from the surfaces", v.Fed))
@@ -118,4 +125,21 @@ func solverOf(m *model.Model) string {
 		return fmt.Sprintf("the stiff solver; the fastest rate is about %.3g", m.Reaction)
 	}
 	return fmt.Sprintf("the explicit solver; the fastest rate is about %.3g", m.Reaction)
+}
+
+func moleculesOf(m *model.Model, state particle.Source) (string, error) {
+	totals := make([]float64, len(m.Species))
+	for chunk, err := range state {
+		if err != nil {
+			return "", err
+		}
+		for i := range min(chunk.Count, m.FluidParticles-chunk.First) {
+			floats.AddScaled(totals, m.Chemistry.Molecules, chunk.SpeciesOf(i))
+		}
+	}
+	var counts []string
+	for i, name := range m.SpeciesNames() {
+		counts = append(counts, fmt.Sprintf("%.0f of %s", totals[i], name))
+	}
+	return strings.Join(counts, ", "), nil
 }

@@ -138,7 +138,7 @@ func showComparison(c *compare.Comparison) {
 
 func (k *compareCommand) quickCheck(ctx context.Context, steps int) error {
 	c := host.Case{Path: k.Case, Options: host.Options{Backend: sim.GPU, Device: k.Device, Set: k.Set}}
-	if engine, err := c.Engine(); err == nil { // or else Compare reports it, after any fault of the case
+	if engine, err := sim.Choose(sim.GPU, k.Device); err == nil { // or else Compare reports it, after any fault of the case
 		tell("Comparing %d steps of the CPU engine with %s\n", steps, engine)
 	}
 	result, err := c.Compare(ctx, steps)

@@ -34,15 +34,11 @@ func (k *completionCommand) Run() error {
 
 // complete answers a shell that asks for completions, and then ends the program.
 func complete(parser *kong.Kong) {
-	var workloads []string
-	for _, w := range bench.Workloads {
-		workloads = append(workloads, w.Name)
-	}
 	builtIn := predict.PredictSet(cases.Names()...)
 	kongplete.Complete(parser, kongplete.WithPredictors(map[string]predict.Predictor{
 		"case": predict.PredictOr(builtIn, predict.PredictFiles("*.toml")), "builtin": builtIn, "file": predict.PredictFiles("*"),
 		"backend": predict.PredictSet(sim.Auto, sim.GPU, sim.CPU), "colormap": predict.PredictSet(casefile.Colormaps...),
-		"benchmark": predict.PredictSet(validate.Names()...), "workload": predict.PredictSet(workloads...),
+		"benchmark": predict.PredictSet(validate.Names()...), "workload": predict.PredictSet(bench.Names()...),
 		"trial": predict.PredictSet(doctor.Names()...),
 	}))
 }

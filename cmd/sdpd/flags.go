@@ -56,13 +56,3 @@ type reworded struct {
 
 func (e reworded) Error() string { return e.text }
 func (e reworded) Unwrap() error { return e.cause }
-
-func tellWarning(text string) { tell("warning: %s\n", text) }
-
-func tellWarnings(texts []string) {
-	for _, text := range texts {
-		tellWarning(text)
-	}
-}
-
-func warn(c *casefile.Case) { tellWarnings(c.Warnings) }

@@ -82,3 +82,18 @@ func report(err error) int {
 
 func show(format string, args ...any) { _, _ = fmt.Fprintf(os.Stdout, format, args...) }
 func tell(format string, args ...any) { _, _ = fmt.Fprintf(os.Stderr, format, args...) }
+
+func tellWarning(text string) { tell("warning: %s\n", text) }
+
+func tellWarnings(texts []string) {
+	for _, text := range texts {
+		tellWarning(text)
+	}
+}
+
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}

@@ -20,6 +20,7 @@ func (m *Model) cautionAhead(state *start.State) {
 	}
 	m.cautionOfSolids()
 	m.cautionOfOutlets()
+	m.cautionOfInlets()
 	m.cautionOfBodies()
 	m.CautionOfLayers(state)
 }

@@ -1,16 +1,9 @@
 package model
 
 import (
-	"slices"
-
 	"sdpd/internal/model/measure"
 	"sdpd/internal/model/particle"
 )
-
-// FrameColumns names the values of a particle in a frame, with vectors of dim components.
-func (m *Model) FrameColumns(dim int) []string {
-	return slices.Concat([]string{"x", "y", "z"}[:dim], []string{"vx", "vy", "vz"}[:dim], []string{"density"}, m.SpeciesNames())
-}
 
 // Span is a stretch of time, and the step whose noise it uses.
 type Span struct {

@@ -27,9 +27,6 @@ const (
 	BadViscosity
 )
 
-// MaxCompression is the density, over the fluid's own, that counts as a blow-up.
-const MaxCompression = 8
-
 // Fault describes a failure in the span that ends at a time. index is that of
 // the species or, for BadPropensity, of the reaction's event. For NoConvergence, the case's events follow the species.
 // For BadViscosity it is a site.

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/model/flow"
+	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/particle"
 )
 
@@ -54,9 +56,13 @@ func (m *Model) cautionOfSolids() {
 		least, wanted = 12, 16
 	}
 	scale := m.Domain.Cutoff / (4 * m.Domain.Spacing)
+	remedy := m.Finer
+	if scale > 1.001 { // no spacing mends what a long cutoff blurs
+		remedy = func(float64) string { return fmt.Sprintf("lower domain.cutoff to %.10g", 4*m.Domain.Spacing) }
+	}
 	if across, id := m.SmallestSolid(); float64(across) < least*scale-0.5 {
 		m.Caution("solid", "the spacing is too coarse for %s, which has a part only %d spacings across; %s",
-			m.Surfaces[m.SurfaceOf(id)].Key, across, m.Finer(wanted/float64(across)))
+			m.Surfaces[m.SurfaceOf(id)].Key, across, remedy(wanted/float64(across)))
 	}
 	for a := range m.Dim {
 		narrow, widest := 0, 0
@@ -66,7 +72,7 @@ func (m *Model) cautionOfSolids() {
 			}
 		}
 		if 2*narrow > m.FluidParticles {
-			m.Caution("solid", "the spacing is too coarse for the gaps between solids, which are only %d spacings wide; %s", widest, m.Finer(least/float64(widest)))
+			m.Caution("solid", "the spacing is too coarse for the gaps between solids, which are only %d spacings wide; %s", widest, remedy(least/float64(widest)))
 		}
 	}
 }
@@ -76,6 +82,21 @@ func (m *Model) cautionOfOutlets() {
 	if m.Inflow != nil && !m.Shifted && m.Openings(1-m.InletEnd(m.Inflow.Axis)) > 1 {
 		m.Caution("outlets", `with noise, or the "sdpd" scheme, the outlet's openings do not hold quite the same pressure, and their shares of the flow `+
 			"may be off by over 10%%; let the solids end well before %s", m.Faces[m.Inflow.Axis][1-m.InletEnd(m.Inflow.Axis)].Name)
+	}
+}
+
+// cautionOfInlets tells of one that nothing drives, and of the wall friction that a driven one loses.
+func (m *Model) cautionOfInlets() {
+	for a := range m.Dim {
+		if end := m.InletEnd(a); end >= 0 && !m.Moving {
+			m.Caution("inlet", "the fluid is at rest, so nothing flows in at %s; give it a velocity, or set fluid.acceleration", m.Faces[a][end].Key)
+		}
+	}
+	for _, measure := range m.Measures {
+		if m.Inflow != nil && measure.Kind == casefile.Force && measure.Surface < geometry.FirstSolid && !m.Driven(measure.Surface/2) {
+			m.Caution("wall force", "%s may be about 5%% low at any spacing, since an inlet thins the fluid where it meets a wall; "+
+				"for a channel's friction, take the pressure gradient downstream", measure.Key())
+		}
 	}
 }
 

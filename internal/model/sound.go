@@ -87,3 +87,6 @@ func (m *Model) cautionOfSoundSpeed() {
 	}
 	m.Fluid.SoundSpeed = c
 }
+
+// RestSpeed is the most that counts as rest: float32 densities leave speeds of about 1e-7 c.
+func (m *Model) RestSpeed() float64 { return 1e-6 * m.Fluid.SoundSpeed }

@@ -1,7 +1,9 @@
 package released
 
 import (
+	"context"
 	"errors"
+	"image"
 	"io"
 	"slices"
 	"strings"
@@ -35,6 +37,11 @@ var (
 	_ func(*host.Simulation, string) ([]float64, error)    = (*host.Simulation).Field
 	_ func(*host.Simulation) error                         = (*host.Simulation).Close
 
+	_ [2]*error                                        = [2]*error{&host.ErrBadInput, &host.ErrFailed}
+	_ error                                            = (*host.InputError)(nil)
+	_ func(string, host.Options) (*host.Folder, error) = host.Open
+	_ func(*host.Grid, int, int, int) float64          = (*host.Grid).At
+
 	_ *error                                                   = &gpu.ErrUnavailable
 	_ func() ([]gpu.Device, error)                             = gpu.Devices
 	_ func(int) (*gpu.Context, error)                          = gpu.Open
@@ -52,6 +59,59 @@ var (
 	_ func(*gpu.Context) (gpu.Usage, error)                    = (*gpu.Context).Usage
 	_ func(*gpu.Context) error                                 = (*gpu.Context).Wait
 	_ func(*gpu.Program, int, int, ...gpu.Arg)                 = (*gpu.Program).Dispatch
+)
+
+// A type may gain methods, and keeps these.
+var (
+	_ interface {
+		Check() ([]string, error)
+		Compare(context.Context, int) (host.Comparison, error)
+		Run(context.Context, host.RunOptions) (host.Summary, error)
+		Start() (*host.Simulation, error)
+	} = host.Case{}
+	_ interface {
+		Advance(context.Context, float64, func(host.Progress)) error
+		Backend() string
+		Bodies() (*host.Series, []string, error)
+		Draw(...string) (image.Image, error)
+		End() float64
+		Frame() (*host.Frame, error)
+		Grid(string) (*host.Grid, error)
+		Locate(float64, float64, ...string) ([3]float64, error)
+		Parameter(string) (float64, error)
+		Parameters() []string
+		Profile(string) (*host.Series, error)
+		Profiles() []string
+		Restore(string) error
+		Save(string) error
+		Series() *host.Series
+		SetField(string, []float64) error
+		SetParameter(string, float64) error
+		Steps() int64
+		Surface() (*host.Series, error)
+		Warnings() []string
+	} = (*host.Simulation)(nil)
+	_ interface {
+		Draw(int, ...string) (image.Image, error)
+		Frame(int) (*host.Frame, error)
+		Profile(string) (*host.Series, error)
+		Profiles() []string
+		Render(context.Context, host.RenderOptions) error
+		Series() (*host.Series, error)
+		Summary() (host.Summary, error)
+		Times() []float64
+	} = (*host.Folder)(nil)
+	_ interface {
+		Field(string) ([]float64, error)
+		Fields() []string
+		Grid(string) (*host.Grid, error)
+		Surface() *host.Series
+		Time() float64
+	} = (*host.Frame)(nil)
+	_ interface {
+		Column(string) ([]float64, error)
+		Names() []string
+	} = (*host.Series)(nil)
 )
 
 // Each constraint is within the other, so gpu.Word is just this set of types.

@@ -5,8 +5,7 @@
 #include "bodies/motion.glsl"
 
 void move(inout Body b) {
-	Vec exact = clamp(Vec(b.velocity) * dt / FIXED_UNIT, -2e9, 2e9), whole = trunc(exact);
-	IVec stride = IVec(whole) + IVec(floor(exact - whole + 0.5 + dither));
+	IVec stride = strideOf(Vec(b.velocity) * dt);
 	for (int a = 0; a < DIM; a++) {
 		uint next = b.position[a] + uint(stride[a]);
 		if (!WALLED[a]) b.laps[a] += int(stride[a] > 0 && next < b.position[a]) - int(stride[a] < 0 && next > b.position[a]);

@@ -5,13 +5,12 @@
 
 #include "common/common.glsl"
 #include "bodies/motion.glsl"
+#define CLEARS_SUMS
 #include "bodies/sums.glsl"
 #include "generated/bodyAcceleration"
 #if GAUGES_BODIES
 #include "measure/gauge.glsl"
 #endif
-
-layout(std430) writeonly buffer BodySums { uint bodySums[]; };
 
 // The pairs have given a body the weight of the fluid in its place. Where a pressure may hold
 // that up, what is left is the excess over its true volume, and elsewhere over its particles.

@@ -1,17 +1,15 @@
 // What the two halves of a body's Verlet step share.
 
 #include "bodies/body.glsl"
+#include "common/dither.glsl"
 #include "generated/bodyDrives"
 
 layout(std430) buffer Bodies { Body bodies[]; };
 
 uniform float dt, time;
-uniform float dither; // spread evenly over (-1/2, 1/2) by the steps
 
-// dithered rounds up or down, so that over many steps a change too small for one float32 sum still counts in full.
 vec4 dithered(vec4 value, vec4 change) {
-	vec4 lastPlace = uintBitsToFloat(floatBitsToUint(value) & 0x7f800000u) * (1.0 / 8388608.0);
-	precise vec4 nudged = change + dither * lastPlace;
+	precise vec4 nudged = change + dither * LAST_PLACE(value);
 	precise vec4 sum = value + nudged;
 	return mix(sum, value, equal(change, vec4(0.0)));
 }

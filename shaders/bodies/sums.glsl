@@ -8,7 +8,13 @@ const int PUSH_LANES = DIM == 2 ? 3 : 6;
 const int OF_PAIRS = 0, OF_REBOUNDS = PUSH_LANES, OF_CONTACTS = 2 * PUSH_LANES;
 const int OVERLAP_LANE = 3 * PUSH_LANES, SKIN_PRESSURE_LANE = OVERLAP_LANE + 1, SKIN_WEIGHT_LANE = OVERLAP_LANE + 2, BODY_LANES = OVERLAP_LANE + 3;
 
+#ifdef CLEARS_SUMS
+layout(std430) buffer BodySums { uint bodySums[]; };
+uint sumWord(int word) { return bodySums[word]; }
+#else
 uniform usamplerBuffer bodySumTexels;
+uint sumWord(int word) { return texelFetch(bodySumTexels, word).x; }
+#endif
 
 struct Push {
 	Vec along;
@@ -27,9 +33,9 @@ void addPush(int body, int lane, Push push) {
 // sumOf leaves out the limbs that float32 cannot hold. A term that was not finite makes it huge.
 float sumOf(int body, int lane) {
 	int first = (body * BODY_LANES + lane) * SUM_WORDS;
-	float sum = texelFetch(bodySumTexels, first + 2 * LIMBS).x == 0u ? 0.0 : 1e30;
+	float sum = sumWord(first + 2 * LIMBS) == 0u ? 0.0 : 1e30;
 	for (int limb = 7; limb > 0; limb--) {
-		uint gain = texelFetch(bodySumTexels, first + limb).x, loss = texelFetch(bodySumTexels, first + LIMBS + limb).x;
+		uint gain = sumWord(first + limb), loss = sumWord(first + LIMBS + limb);
 		sum += (gain >= loss ? float(gain - loss) : -float(loss - gain)) * uintBitsToFloat(uint(32 * limb - 150 + 127) << 23);
 	}
 	return sum;

@@ -42,11 +42,8 @@ uniform samplerBuffer compressionTexels;
 #include "fluid/pair_viscosity.glsl"
 uniform float fadingBase, fadingSlope;
 
-// Out here, since llvmpipe gathers a uniform lane by lane wherever a loop reads it.
-vec2 fading = vec2(fadingBase, fadingSlope);
-
 // seepage is a pair's share of the density's diffusion.
-float seepage(float fluidity) { return min(1.0, fluidity / (fading.x * fluidity + fading.y)); }
+float seepage(float fluidity) { return min(1.0, fluidity / (fadingBase * fluidity + fadingSlope)); }
 #endif
 
 float own[TILE], closing[TILE], denser[TILE], fastest[TILE]; // the last is a quarter of the speed, and fades at the cutoff

@@ -17,15 +17,18 @@ layout(std430) buffer Laps { StoredIVec laps[]; };
 #if SHIFTED
 #include "fluid/shifting.glsl"
 
+// shiftingOf goes through the block wherever recycle may just have written there.
+Vec shiftingOf(int i, int at) { return DRIVEN > 0 ? shiftingVector(homeOf(i), at) : fetchShiftingVector(homeOf(i), at); }
+
 // shiftedPath adds the shift. A particle that would come too near a solid slides along it.
 Vec shiftedPath(int i, Vec x, Vec carried) {
-	Vec stray = dt * fetchShiftingVector(homeOf(i), AT_SHIFT);
+	Vec stray = dt * shiftingOf(i, AT_SHIFT);
 #if SOLIDS > 0
 	Vec next = x + carried + stray;
 	float lacking = min(BOUNCE_DEPTH, depthAt(x)) - depthAt(next);
 	if (lacking > 0.0) stray += lacking * normalAt(next);
 #endif
-	if (UNSHIFTS) setShiftingVector(homeOf(i), AT_STRAY, fetchShiftingVector(homeOf(i), AT_STRAY) + stray);
+	if (UNSHIFTS) setShiftingVector(homeOf(i), AT_STRAY, shiftingOf(i, AT_STRAY) + stray);
 	return carried + stray;
 }
 #endif
@@ -60,8 +63,7 @@ void move(int i, inout UVec position, inout Vec v) {
 #if SHIFTED
 	path = shiftedPath(i, place(position), path);
 #endif
-	Vec exact = clamp(path / FIXED_UNIT, -2e9, 2e9), whole = trunc(exact);
-	IVec stride = IVec(whole) + IVec(floor(exact - whole + 0.5 + dither)), lap = IVec(0);
+	IVec stride = strideOf(path), lap = IVec(0);
 	UVec next = position + UVec(stride);
 	Vec reflected = v;
 	for (int a = 0; a < DIM; a++) {

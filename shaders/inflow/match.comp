@@ -14,6 +14,11 @@ shared uint counts[2u * RANKS];
 shared uvec2 cut, quota; // the least rank that is picked, and how many of it
 shared uvec4 tallies[GROUP_SIZE];
 
+void synchronise() {
+	memoryBarrierShared();
+	barrier();
+}
+
 uvec2 offersOf(int mouth) { return uvec2(mouths[mouth].offers & 0xffffu, mouths[mouth].offers >> 16); }
 uvec2 countsOf(uint rank) { return uvec2(counts[rank], counts[RANKS + rank]); }
 
@@ -43,18 +48,18 @@ void main() {
 	int lane = int(gl_LocalInvocationID.x), first = lane * SHARE, end = stalled() ? first : min(first + SHARE, MOUTHS);
 	if (lane < PACKED_SUMS && !stalled()) packedSums[lane * PACKED_STRIDE] = 0;
 	for (uint k = uint(lane); k < 2u * RANKS; k += uint(GROUP_SIZE)) counts[k] = 0u;
-	barrier();
+	synchronise();
 	for (int mouth = first; mouth < end; mouth++) {
 		atomicAdd(counts[offersOf(mouth).x], 1u);
 		atomicAdd(counts[RANKS + offersOf(mouth).y], 1u);
 	}
-	barrier();
+	synchronise();
 	if (lane == 0) findCut();
-	barrier();
+	synchronise();
 	uvec4 before = uvec4(0u);
 	for (int mouth = first; mouth < end; mouth++) before += standing(mouth);
 	tallies[lane] = before;
-	barrier();
+	synchronise();
 	before = uvec4(0u);
 	for (int other = 0; other < lane; other++) before += tallies[other];
 	for (int mouth = first; mouth < end; mouth++) {

@@ -6,7 +6,7 @@
 #include "reactions/local.glsl"
 #include "reactions/progress.glsl"
 #include "common/stream.glsl"
-#include "generated/events"
+#include "generated/network"
 
 Vec x;
 float a[EVENTS];

@@ -8,8 +8,7 @@
 uniform float advance;
 uniform uint stage;
 uniform float errorWeight;
-uniform samplerBuffer overwritten; // what an earlier stage has left in newSpecies
-layout(std430) writeonly buffer NewSpecies { StoredGroup newSpecies[]; };
+layout(std430) buffer NewSpecies { StoredGroup newSpecies[]; }; // at first what an earlier stage has left
 
 // Over this invocation's particles.
 Mix largestError, largestValue;
@@ -25,7 +24,7 @@ void takeStage(int i, Vec x, Mix at, Mix rate, bool last) {
 	bool measures = CONTROLLED && last, storesRate = BALANCED && (last || !GENTLE);
 	Mix residual = mixOf(0.0);
 	if (!BALANCED && last) residual = fetchMix(residuals, i);
-	if (BALANCED && measures && (!GENTLE || stage > 1u)) before = fetchMix(overwritten, i);
+	if (BALANCED && measures && (!GENTLE || stage > 1u)) EACH_GROUP before.v[g] = widen(newSpecies[slot(i) * GROUPS + g]);
 	Mix source = gentleSources(x, 0.0, last ? before : at);
 	EACH_GROUP {
 		// The error is the step times the change of the rate since the stage before.

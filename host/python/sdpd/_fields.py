@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
@@ -25,6 +26,14 @@ def table(reply: Reply, whole: str = "") -> Table:
     columns: Table = dict(zip(names, reply.values.reshape(len(names), -1))) if names else {}
     if whole in columns:
         columns[whole] = columns[whole].astype(np.int64)
+    return columns
+
+
+def body_table(reply: Reply) -> Table:
+    """Give the columns of bodies.csv, with the names as text."""
+    columns = table(reply, "id")
+    if "name" in columns:
+        columns["name"] = np.array(json.loads(reply.rest) or [], str)[columns["name"].astype(int)]
     return columns
 
 

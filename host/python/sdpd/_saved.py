@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import secrets
 from collections.abc import Iterable, Sequence
@@ -16,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ._child import Array, Child, Reply
 from ._errors import InputError
-from ._fields import Fields, PathLike, Table, table
+from ._fields import Fields, PathLike, Table, body_table, table
 
 if TYPE_CHECKING:
     import xarray
@@ -73,11 +72,7 @@ class Run:
     @cached_property
     def bodies(self) -> Table:
         """The columns of bodies.csv, which has a row a body at each time. Without that file there are none."""
-        reply = self._ask("bodies")
-        columns = table(reply, "id")
-        if "name" in columns:
-            columns["name"] = np.array(json.loads(reply.rest) or [], str)[columns["name"].astype(int)]
-        return columns
+        return body_table(self._ask("bodies"))
 
     def to_xarray(self, name: str | None = None) -> xarray.DataArray | xarray.Dataset:
         """Give `Frames.to_xarray` of all frames."""

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from . import _toml
 from ._child import Array, Child, Reply
 from ._errors import InputError, warn
-from ._fields import Fields, PathLike, Table, table
+from ._fields import Fields, PathLike, Table, body_table, table
 from ._progress import Progress
 
 
@@ -109,6 +109,11 @@ class Simulation(Fields):
         """The profiles of [measure] so far. Each has two columns, such as "y" and its own name."""
         return {name: table(self._ask("profile", name=name)) for name in self._about["profiles"] or ()}
 
+    @property
+    def bodies(self) -> Table:
+        """The columns of bodies.csv, with a row for each body as it is now. With no bodies there are none."""
+        return body_table(self._ask("bodies"))
+
     def __setitem__(self, name: str, values: ArrayLike) -> None:
         """Set a species, or "vx", "vy" or "vz", to a number, an array by id, or an array shaped like a grid.
 
@@ -117,10 +122,11 @@ class Simulation(Fields):
         """
         array = _real(values, name)
         surface = self.surface
-        if name in surface and array.ndim > 1:
+        on_surface = name in surface and name not in self.fields
+        if on_surface and array.ndim > 1:
             raise InputError(f"{name} lives on a surface, so it takes a number or a value for each patch, not a grid")
         if array.ndim == 0:
-            array = np.full_like(surface[name] if name in surface else self["x"], array)
+            array = np.full_like(surface[name] if on_surface else self["x"], array)
         elif array.ndim > 1:
             array = self._sample(name, array)
         self._ask("set field", array, name=str(name))

@@ -143,3 +143,13 @@ def test_a_picture_shows_itself(sim, tmp_path):
     assert (tmp_path / "a.png").read_bytes() == picture.png
     with pytest.raises(sdpd.InputError, match="did you mean colormap"):
         sim.picture(colourmap="gray")
+
+
+def test_bodies_are_read_as_they_move(sim):
+    assert sim.bodies == {}
+    bead = {"name": "bead", "distance": "hypot(x, y) - 1", "positions": [[2, 2], [5, 6]], "velocity": [0.5, 0]}
+    case = {"domain": {"size": [8, 8], "spacing": 0.25}, "bodies": [bead], "time": {"end": 0.02}}
+    with sdpd.Simulation(case, backend="cpu") as moving:
+        moving.run(progress=False)
+        assert list(moving.bodies["name"]) == ["bead", "bead"] and list(moving.bodies["id"]) == [0, 1]
+        assert_allclose(moving.bodies["x"], [2.01, 5.01])

@@ -41,3 +41,10 @@ def test_a_saved_frame_has_its_surface(case, command, tmp_path, form):
 
 def test_a_case_with_none_has_no_columns(sim):
     assert sim.surface == {}
+
+
+def test_a_fluid_species_may_be_called_area(case):
+    case.write_text(CASE.replace("A", "area"))
+    with sdpd.Simulation(case, backend="cpu") as sim:
+        sim["area"] = 3
+        assert_allclose(sim["area"], np.full(128, 3))

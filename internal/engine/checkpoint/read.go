@@ -30,7 +30,7 @@ func Load(path string) (*Checkpoint, error) {
 	})
 }
 
-// Peek reads only the header of the file at path, which no checksum has then covered.
+// Peek gives the header of the file at path. It stops after the first chunk, so no checksum has covered what it read.
 func Peek(path string) (*Header, error) {
 	r, err := pass(func() (io.ReadCloser, error) { return os.Open(path) }, nil, func(*particle.State) bool { return false })
 	if err != nil {

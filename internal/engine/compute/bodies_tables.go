@@ -11,6 +11,7 @@ import (
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/bodies"
 	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 // What is fixed of the bodies: long tables in a buffer, and the rest as constants of the shaders.
@@ -114,7 +115,7 @@ func (w *writer) bodyConstants() string {
 			{"Vec", "SHAPE_LOW", vector(k.Low)}, {"float", "SHAPE_FINENESS", formula.Literal(w.length / k.Step)},
 			{"int", "POINTS_AT", plainly(at.points[i])}, {"int", "POINTS", plainly(len(k.Points))},
 			{"float", "RADIUS", length(k.Radius)}, {"float", "REACH", length(set.Reach(k))}, {"IVec", "SPAN", counts(set.Span(k))},
-			{"Vec", "PIVOT", vector(bodies.Array(k.Pivot))}, {"Vec", "CENTRE", vector(bodies.Array(k.Centre))},
+			{"Vec", "PIVOT", vector(particle.Array(k.Pivot))}, {"Vec", "CENTRE", vector(particle.Array(k.Centre))},
 			{"float", "MASS", formula.Literal(k.Mass / w.Mass)}, {"float", "VOLUME", formula.Literal(k.Volume / w.Volume)},
 			{"mat3", "INERTIA", matrix(k.Inertia, inertia)}, {"mat3", "INVERSE_INERTIA", matrix(k.InverseInertia, 1/inertia)},
 			{"float", "AREA_SCALE", formula.Literal(k.AreaScale)}, {"float", "GIVE", formula.Literal(k.Give / set.LeastGive())},

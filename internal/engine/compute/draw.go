@@ -36,6 +36,7 @@ func (e *Engine) fieldUnit(f model.Field) (unit float64, measured int) {
 
 // sample leaves the values in a new buffer, which the caller frees.
 func (e *Engine) sample(f model.Field, r model.Raster) *gpu.Buffer {
+	e.catchUp() // so that no stall replays this pass once its buffers are freed
 	e.settle()
 	e.refresh(e.velocities, e.species)
 	samples := e.context.NewBuffer("samples", r.Points())
@@ -49,13 +50,6 @@ func (e *Engine) sample(f model.Field, r model.Raster) *gpu.Buffer {
 	e.dispatch(variant{pass: pass, measured: measured}, 0, r.Points(), append(args, gpu.Storage("Samples", samples),
 		gpu.Uint("field", uint32(f)), gpu.Float("radius", r.Radius/e.Domain.Cutoff), choice)...)
 	return samples
-}
-
-func flagArg(name string, on bool) gpu.Arg {
-	if on {
-		return gpu.Uint(name, 1)
-	}
-	return gpu.Uint(name, 0)
 }
 
 // Sample interpolates a field from the particle buffers.

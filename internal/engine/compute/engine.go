@@ -104,7 +104,7 @@ func (e *Engine) each(pass string, args ...gpu.Arg) {
 
 // eachTile runs a pass that is built on neighbours.glsl.
 func (e *Engine) eachTile(pass string, tile int, args ...gpu.Arg) {
-	e.dispatch(variant{pass: pass, tile: tile}, 0, (e.end-e.first+tile-1)/tile, args...)
+	e.dispatch(variant{pass: pass, tile: tile}, 0, ceilDiv(e.end-e.first, tile), args...)
 }
 
 func (e *Engine) timeArg(name string, value float64) gpu.Arg { return gpu.Float(name, value/e.time) }
@@ -119,3 +119,12 @@ func (e *Engine) Context() *gpu.Context { return e.context }
 
 // Close frees the device.
 func (e *Engine) Close() error { return e.context.Close() }
+
+func flagArg(name string, on bool) gpu.Arg {
+	if on {
+		return gpu.Uint(name, 1)
+	}
+	return gpu.Uint(name, 0)
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -113,7 +113,7 @@ func (w *writer) defineBySurface(glslType, name, moreParameters string, units []
 	w.pieces[name] = func() string {
 		var body strings.Builder
 		for i, s := range w.Surfaces {
-			if slices.ContainsFunc(nodes(s), func(n *formula.Node) bool { return !n.Is(0) }) {
+			if formula.AnyNotZero(nodes(s)) {
 				fmt.Fprintf(&body, "\tif (surface == %d)\n%s", i, w.assign(glslType, nodes(s), units))
 			}
 		}

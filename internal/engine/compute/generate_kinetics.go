@@ -11,7 +11,7 @@ import (
 )
 
 func (w *writer) defineReactions() {
-	w.pieces["conserve"], w.pieces["linearSolver"], w.pieces["events"] = w.conserve, w.linearSolver, w.events
+	w.pieces["conserve"], w.pieces["linearSolver"], w.pieces["network"] = w.conserve, w.linearSolver, w.network
 	w.pieces["eventMasks"], w.pieces["eventFormulas"] = w.eventMasks, w.eventFormulas
 	w.pieces["refinement"] = w.refinement
 	w.define("Mix", "assignments", w.speciesUnits, w.Assignments)
@@ -29,12 +29,16 @@ type emitter func(*formula.Program, func(slot int) formula.Operand, []formula.Op
 // defineRates is define for react.comp, where t counts from the start of the span.
 func (w *writer) defineRates(name string, write emitter, units []float64, nodes func() []*formula.Node) {
 	w.pieces[name] = func() string {
-		results := make([]formula.Operand, len(units))
-		for i, unit := range units {
-			results[i] = formula.Operand{Text: lane("result", i), Unit: unit}
-		}
-		return function("Mix", name, "Vec x, float t, Mix c", write(formula.Compile(nodes()...), w.rateVariable, results))
+		return function("Mix", name, "Vec x, float t, Mix c", write(formula.Compile(nodes()...), w.rateVariable, mixResults(units)))
 	}
+}
+
+func mixResults(units []float64) []formula.Operand {
+	results := make([]formula.Operand, len(units))
+	for i, unit := range units {
+		results[i] = formula.Operand{Text: lane("result", i), Unit: unit}
+	}
+	return results
 }
 
 func (w *writer) rateVariable(slot int) formula.Operand {
@@ -55,10 +59,7 @@ func (w *writer) refinement() string {
 		}
 		return w.rateVariable(slot)
 	}
-	results := make([]formula.Operand, len(w.Species))
-	for i, unit := range w.speciesTimes(1 / w.time) {
-		results[i] = formula.Operand{Text: lane("result", i), Unit: unit}
-	}
+	results := mixResults(w.speciesTimes(1 / w.time))
 	return function("Mix", "refinement", "Vec x, float t, Mix c, Mix lost", formula.Compile(w.Kinetics.Refinements()...).PlainGLSL(variable, results))
 }
 
@@ -145,9 +146,9 @@ func (w *writer) matrixEntries(e kinetics.Elimination) (declared, filledIn strin
 	return declarations.String(), formula.Compile(slopes...).GLSL(w.rateVariable, results) + after.String()
 }
 
-// events writes the propensities of the network, the counts after each event
+// network writes the propensities, the counts after each event
 // has fired some times, and the rate at which sensed species are turned over.
-func (w *writer) events() string {
+func (w *writer) network() string {
 	var nodes []*formula.Node
 	var results []formula.Operand
 	var fired, turnover strings.Builder

@@ -67,7 +67,7 @@ func newLattice(m *model.Model, l layout) lattice {
 }
 
 func onlyMirrors(s geometry.Surface) bool {
-	return !slices.Contains(s.Fixed, true) && !slices.ContainsFunc(s.Flux, func(n *formula.Node) bool { return !n.Is(0) })
+	return !slices.Contains(s.Fixed, true) && !s.HasFlux()
 }
 
 // plainPass names the pass that the plain sites take.
@@ -235,5 +235,3 @@ func (e *Engine) diffuseLattice(b band, last bool, args []gpu.Arg) {
 		e.dispatch(variant{pass: "diffuse", listed: true}, b.listed.first, b.listed.end, args...)
 	}
 }
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

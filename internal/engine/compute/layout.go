@@ -166,31 +166,21 @@ type allocation struct {
 	buffer     **gpu.Buffer
 }
 
-func (l layout) memory() (total int64) {
-	for _, a := range new(buffers).plan(l) {
-		total += 4 * int64(max(a.words, 4))
-	}
-	return total
-}
-
-// Bytes is the exact sum of a model's buffers, over all ranks.
-func Bytes(m *model.Model, ranks int) (sum int64) {
-	for rank := range ranks {
-		sum += newLayout(m, rank, ranks).memory()
-	}
-	return sum
-}
-
 // Fits refuses a case that is too large for a device. It needs no model, so it
 // can come before any large allocation.
 func Fits(c *casefile.Case, device gpu.Device, world cluster.World) error {
 	if err := checkRanks(c, world.Size()); err != nil {
 		return err
 	}
+	return leastLayout(c, world).fits(c, device)
+}
+
+// leastLayout is the least that a case needs, as far as that shows with no model.
+func leastLayout(c *casefile.Case, world cluster.World) layout {
 	if c.Fluid.KT > 0 {
-		return movingLayout(c, world.Rank(), world.Size()).fits(c, device)
+		return movingLayout(c, world.Rank(), world.Size())
 	}
-	return restingLayout(c, world.Rank(), world.Size()).fits(c, device)
+	return restingLayout(c, world.Rank(), world.Size())
 }
 
 func (l layout) fits(c *casefile.Case, device gpu.Device) error {

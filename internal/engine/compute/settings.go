@@ -147,7 +147,7 @@ func (w *writer) fluidSettings(d *defines) {
 	d.number("CUTOFF", kernel.Cutoff)
 	d.number("KERNEL_PEAK", kernel.Peak)
 	d.number("KERNEL_SLOPE", kernel.Slope)
-	d.number("MAX_COMPRESSION", model.MaxCompression)
+	d.number("MAX_COMPRESSION", coefficients.MaxCompression)
 	d.flag("CENTRAL", w.FrictionA == 0)
 	d.condition("THERMAL", w.Fluid.KT > 0)
 	d.condition("OSMOTIC", w.OsmoticFactor() > 0)

@@ -174,8 +174,8 @@ func (e *Engine) refresh(arrays ...array) {
 	}
 }
 
-// returnTallies hands the molecules that have jumped to ghosts to their owners.
-func (e *Engine) returnTallies() {
+// returnArrivals hands the molecules that have jumped to ghosts to their owners.
+func (e *Engine) returnArrivals() {
 	tallies := e.borrow(e.residuals)
 	e.tradeRanges(e.residuals, tallies, func(s side) (stretch, stretch) { return s.ghost, s.edge })
 	for _, s := range e.sides {

@@ -42,7 +42,7 @@ func (e *Engine) Diffuse(span model.Span) {
 		}
 		offers := e.reactOnSurfaces(current, span.Start+reached*span.Width, model.Span{Start: span.Start, Width: share * span.Width}, share == 1)
 		for _, b := range e.bands() {
-			args := b.args(e, current.texture("current"), next.texture("overwritten"), b.storage(next, "NewSpecies"),
+			args := b.args(e, current.texture("current"), b.storage(next, "NewSpecies"),
 				e.timeArg("time", span.Start+reached*span.Width), e.timeArg("advance", share*span.Width), flagArg("lastStage", share == 1),
 				gpu.Uint("stage", uint32(stage)), gpu.Float("errorWeight", limits.ErrorWeight(shares)))
 			if args = append(args, offers...); e.resting {
@@ -74,7 +74,7 @@ func (e *Engine) jump(span model.Span) {
 	e.spares = append(e.spares, traded)
 	e.land(e.residuals, stretch{e.first, e.end})
 	if e.world.Size() > 1 {
-		e.returnTallies()
+		e.returnArrivals()
 	}
 }
 

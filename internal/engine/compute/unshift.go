@@ -1,10 +1,10 @@
 package compute
 
 import (
-	"encoding/binary"
 	"math"
 
 	"sdpd/gpu"
+	"sdpd/internal/engine/cluster"
 	"sdpd/internal/model"
 )
 
@@ -30,7 +30,7 @@ func (e *Engine) Unshift(span model.Span) {
 func (e *Engine) sumChanges(changes array) int {
 	source, target := stretch{e.first, e.end}, 0
 	for target == 0 || source.end-source.first > 1 {
-		count := max(1, (source.end-source.first+fan-1)/fan)
+		count := max(1, ceilDiv(source.end-source.first, fan))
 		e.dispatch(variant{pass: "unshift_totals"}, 0, count, changes.texture("changes"), gpu.Storage("Totals", e.totals), flagArg("fromChanges", target == 0),
 			gpu.Uint("sourceFirst", uint32(source.first)), gpu.Uint("sourceEnd", uint32(source.end)), gpu.Uint("targetFirst", uint32(target)))
 		source, target = stretch{target, target + count}, target+count
@@ -41,11 +41,10 @@ func (e *Engine) sumChanges(changes array) int {
 // shareTotal replaces an entry of totals by its sum over all ranks.
 func (e *Engine) shareTotal(entry int) {
 	words := 8 * e.groups
-	own, _ := binary.Append(nil, binary.LittleEndian, e.readWords(e.totals, entry*words, (entry+1)*words)) // words always encode
 	sums := make([]float32, words)
-	for _, part := range e.world.Share(own) {
-		for k := range len(part) / 4 {
-			sums[k] += math.Float32frombits(binary.LittleEndian.Uint32(part[4*k:]))
+	for _, part := range cluster.ShareWords(e.world, e.readWords(e.totals, entry*words, (entry+1)*words)) {
+		for k, word := range part {
+			sums[k] += math.Float32frombits(word)
 		}
 	}
 	gpu.Write(e.totals, entry*words, sums)

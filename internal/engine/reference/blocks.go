@@ -24,7 +24,7 @@ type field = []float64
 // layOut gives the fluid particles their slots and blocks.
 func (e *Engine) layOut() {
 	e.slots, e.blocks = make([]int32, e.FluidParticles), nil
-	e.stages, e.resistances, e.crossings = [2][]field{}, nil, nil
+	e.stages, e.resistances, e.crossCoefficients = [2][]field{}, nil, nil
 	for i := range e.slots {
 		if e.slots[i] = int32(i); e.lattice != nil {
 			e.slots[i] = e.lattice.slotAt(e.lattice.cellOf(i))

@@ -61,8 +61,8 @@ func (e *Engine) Bodies() ([]particle.Body, error) { return slices.Clone(e.state
 // drivesOf evaluates a body's formulas, with its origin moved on by some way.
 func (s *suspension) drivesOf(body int, way r3.Vec, time float64) (translation, rotation r3.Vec) {
 	x, _ := s.Origin(body, &s.State[body])
-	values := s.drives[s.KindIndex(body)].At(array(r3.Add(vec(x), way)), time, nil)
-	return vec(particle.Vector(values)), vec(particle.Vector(values[3:]))
+	values := s.drives[s.KindIndex(body)].At(particle.Array(r3.Add(particle.Vec(x), way)), time, nil)
+	return particle.Vec(particle.Vector(values)), particle.Vec(particle.Vector(values[3:]))
 }
 
 // giveMotion sets what the case prescribes.
@@ -70,15 +70,15 @@ func (s *suspension) giveMotion(body int, way r3.Vec, time float64) {
 	k, b := s.KindOf(body), &s.State[body]
 	velocity, spin := s.drivesOf(body, way, time)
 	if k.Translation.Given {
-		b.Velocity = array(velocity)
+		b.Velocity = particle.Array(velocity)
 	}
 	if k.Rotation.Given {
-		b.Spin = array(spin)
+		b.Spin = particle.Array(spin)
 	}
 }
 
 func kicked(value particle.Vector, change r3.Vec) particle.Vector {
-	return array(r3.Add(vec(value), change))
+	return particle.Array(r3.Add(particle.Vec(value), change))
 }
 
 // bodyFault keeps the first of a pass that takes the bodies in turn.
@@ -96,17 +96,17 @@ func (e *Engine) advanceBodies(span model.Span) {
 	}
 	for body := range s.State {
 		b := &s.State[body]
-		b.Velocity, b.Spin = kicked(b.Velocity, r3.Scale(dt/2, vec(b.Acceleration))), kicked(b.Spin, r3.Scale(dt/2, vec(b.AngularAcceleration)))
-		s.giveMotion(body, r3.Scale(dt/2, vec(b.Velocity)), span.Start+dt/2)
-		if !(dt*(r3.Norm(vec(b.Velocity))+s.KindOf(body).Radius*r3.Norm(vec(b.Spin))) <= e.Domain.Cutoff) {
+		b.Velocity, b.Spin = kicked(b.Velocity, r3.Scale(dt/2, particle.Vec(b.Acceleration))), kicked(b.Spin, r3.Scale(dt/2, particle.Vec(b.AngularAcceleration)))
+		s.giveMotion(body, r3.Scale(dt/2, particle.Vec(b.Velocity)), span.Start+dt/2)
+		if !(dt*(r3.Norm(particle.Vec(b.Velocity))+s.KindOf(body).Radius*r3.Norm(particle.Vec(b.Spin))) <= e.Domain.Cutoff) {
 			e.bodyFault(model.BodyBlewUp, body, span.End())
 			return
 		}
-		b.Position = kicked(b.Position, r3.Scale(dt, vec(b.Velocity)))
+		b.Position = kicked(b.Position, r3.Scale(dt, particle.Vec(b.Velocity)))
 		if s.Wrap(&b.Position, &b.Laps); e.Dim == 2 {
 			bodies.SetAngle(b, bodies.Angle(b)+dt*b.Spin[2])
 		} else {
-			q := quat.Mul(bodies.Turn(r3.Scale(dt, vec(b.Spin))), bodies.Quaternion(b))
+			q := quat.Mul(bodies.Turn(r3.Scale(dt, particle.Vec(b.Spin))), bodies.Quaternion(b))
 			bodies.Orient(b, quat.Scale(1/quat.Abs(q), q))
 		}
 	}
@@ -123,7 +123,7 @@ func (e *Engine) findBodyDepths() {
 	e.each(e.Mobile, func(_ *worker, i int) {
 		if i >= e.FluidParticles {
 			member := &s.Members[i-e.FluidParticles]
-			s.depths[i], e.state.Velocity[i] = -member.Depth, array(bodies.VelocityAt(&s.State[member.Body], s.armOf(member)))
+			s.depths[i], e.state.Velocity[i] = -member.Depth, particle.Array(bodies.VelocityAt(&s.State[member.Body], s.armOf(member)))
 			return
 		}
 		body, depth := s.Nearest(e.state.Position[i], bodies.None)
@@ -138,7 +138,7 @@ func (s *suspension) armOf(member *bodies.Member) r3.Vec {
 // gravityOn is the fluid's acceleration at a body's pivot, where there are no species.
 func (e *Engine) gravityOn(b *particle.Body, time float64) r3.Vec {
 	none := e.of(e.state.Species, e.FluidParticles)
-	return vec(particle.Vector(e.workers[0].acceleration.At(e.Absolute(e.Rigid.InBox(b, r3.Vec{})), time, none)))
+	return particle.Vec(particle.Vector(e.workers[0].acceleration.At(e.Absolute(e.Rigid.InBox(b, r3.Vec{})), time, none)))
 }
 
 // kickBodies ends their Verlet step, which has a width, by half of dt. With dt = 0 a free motion stays.
@@ -151,24 +151,24 @@ func (e *Engine) kickBodies(time, width, dt float64) {
 	}
 	for n := range s.Members {
 		member := &s.Members[n]
-		s.sums[member.Body].pairs.add(s.armOf(member), r3.Scale(e.Mass, vec(e.state.Acceleration[e.FluidParticles+n])))
+		s.sums[member.Body].pairs.add(s.armOf(member), r3.Scale(e.Mass, particle.Vec(e.state.Acceleration[e.FluidParticles+n])))
 	}
 	e.repel(time, width)
 	for body := range s.State {
 		k, b, sums, axes := s.KindOf(body), &s.State[body], &s.sums[body], &s.Axes[body]
 		g, toCentre := e.gravityOn(b, time), axes.Out(k.Centre)
-		sums.pairs.add(toCentre, times(vec(e.ExcessMass(body)), g))
+		sums.pairs.add(toCentre, times(particle.Vec(e.ExcessMass(body)), g))
 		force, torque := s.drivesOf(body, r3.Vec{}, time)
 		if !k.Translation.Given {
-			b.Acceleration = array(r3.Scale(1/k.Mass, r3.Add(force, r3.Add(sums.pairs.along, sums.contacts.along))))
-			b.Velocity = kicked(b.Velocity, r3.Add(r3.Scale(dt/2, vec(b.Acceleration)), r3.Scale(1/k.Mass, sums.rebounds.along)))
+			b.Acceleration = particle.Array(r3.Scale(1/k.Mass, r3.Add(force, r3.Add(sums.pairs.along, sums.contacts.along))))
+			b.Velocity = kicked(b.Velocity, r3.Add(r3.Scale(dt/2, particle.Vec(b.Acceleration)), r3.Scale(1/k.Mass, sums.rebounds.along)))
 		}
 		if !k.Rotation.Given {
-			spin, torque := axes.In(vec(b.Spin)), axes.In(r3.Add(torque, r3.Add(sums.pairs.turn, sums.contacts.turn)))
-			b.AngularAcceleration = array(e.turning(body, r3.Sub(torque, r3.Cross(spin, k.Inertia.MulVec(spin)))))
-			b.Spin = kicked(b.Spin, r3.Add(r3.Scale(dt/2, vec(b.AngularAcceleration)), e.turning(body, axes.In(sums.rebounds.turn))))
+			spin, torque := axes.In(particle.Vec(b.Spin)), axes.In(r3.Add(torque, r3.Add(sums.pairs.turn, sums.contacts.turn)))
+			b.AngularAcceleration = particle.Array(e.turning(body, r3.Sub(torque, r3.Cross(spin, k.Inertia.MulVec(spin)))))
+			b.Spin = kicked(b.Spin, r3.Add(r3.Scale(dt/2, particle.Vec(b.AngularAcceleration)), e.turning(body, axes.In(sums.rebounds.turn))))
 		}
-		if s.giveMotion(body, r3.Vec{}, time); !particle.Finite(r3.Norm2(vec(b.Velocity)) + r3.Norm2(vec(b.Spin)) + r3.Norm2(vec(b.Acceleration)) + r3.Norm2(vec(b.AngularAcceleration))) {
+		if s.giveMotion(body, r3.Vec{}, time); !particle.Finite(r3.Norm2(particle.Vec(b.Velocity)) + r3.Norm2(particle.Vec(b.Spin)) + r3.Norm2(particle.Vec(b.Acceleration)) + r3.Norm2(particle.Vec(b.AngularAcceleration))) {
 			e.bodyFault(model.BodyBlewUp, body, time)
 		}
 		sums.pairs.add(toCentre, r3.Scale(-k.Mass, g)) // what is left is the fluid's doing
@@ -193,7 +193,7 @@ func (e *Engine) tallyBody(body int, dt float64) {
 	}
 	lanes := w.emptyLanes()
 	e.addImpulse(g, lanes, e.state.Bodies[body].Position, r3.Add(r3.Scale(dt, sums.pairs.along), sums.rebounds.along))
-	for a, turn := range array(r3.Add(r3.Scale(dt, sums.pairs.turn), sums.rebounds.turn)) {
+	for a, turn := range particle.Array(r3.Add(r3.Scale(dt, sums.pairs.turn), sums.rebounds.turn)) {
 		lanes[measure.TurnLanes+a] += turn
 	}
 	w.deposit(g, lanes)

@@ -5,6 +5,7 @@ import (
 
 	"sdpd/internal/model/bodies"
 	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/particle"
 )
 
 // A rebound is what a particle that turns back does to a body.
@@ -42,10 +43,10 @@ func (e *Engine) carry(dt float64) {
 // Turning the whole velocity round would heat a light body's spin by several percent.
 func (e *Engine) keepOut(i int, dt float64) {
 	s, state, dx := e.suspension, e.state, e.Domain.Spacing
-	x, v := state.Position[i], r3.Add(vec(state.Velocity[i]), r3.Scale(dt/2, vec(state.Acceleration[i])))
+	x, v := state.Position[i], r3.Add(particle.Vec(state.Velocity[i]), r3.Scale(dt/2, particle.Vec(state.Acceleration[i])))
 	path := r3.Scale(dt, v)
 	if e.Shifted {
-		path = r3.Add(path, r3.Scale(dt, vec(state.Shift[i])))
+		path = r3.Add(path, r3.Scale(dt, particle.Vec(state.Shift[i])))
 	}
 	body, depth := s.Nearest(kicked(x, path), bodies.None)
 	if !(depth < geometry.BounceDepth*dx) {

@@ -74,11 +74,11 @@ func (e *Engine) touchesOf(body int) (touches []touch) {
 		case t.depth == toBody:
 			t.other, t.normal, give = other, s.NormalAt(other, t.at), give+s.KindOf(other).Give
 		case t.depth == toSolid:
-			t.normal = vec(e.NormalAt(t.at))
+			t.normal = particle.Vec(e.NormalAt(t.at))
 		default:
 			var inward particle.Vector
 			inward[face/2] = float64(1 - 2*(face%2))
-			t.normal = vec(inward)
+			t.normal = particle.Vec(inward)
 		}
 		if give > 0 {
 			t.rootMass = 1 / math.Sqrt(give)

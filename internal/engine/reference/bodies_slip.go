@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"sdpd/internal/model/bodies"
+	"sdpd/internal/model/particle"
 )
 
 // FindSlip works out the slip that each of the bodies' particles stands for: sum M grad C along
@@ -27,7 +28,7 @@ func (e *Engine) FindSlip(time float64) {
 func (w *worker) slipAbove(member *bodies.Member, time float64) r3.Vec {
 	s, dx, body := w.suspension, w.Domain.Spacing, member.Body
 	own, normal := r3.Add(member.Offset, r3.Scale(member.Depth, member.Normal)), s.Axes[body].Out(member.Normal)
-	mobility := w.surfaces[w.SurfaceOfBody(body)].slip.At(array(r3.Add(own, s.KindOf(body).Pivot)), time, nil)
+	mobility := w.surfaces[w.SurfaceOfBody(body)].slip.At(particle.Array(r3.Add(own, s.KindOf(body).Pivot)), time, nil)
 	tangents := [2]r3.Vec{r3.Unit(r3.Vec{X: -normal.Y, Y: normal.X})}
 	if math.Abs(normal.Z) >= 0.7 {
 		tangents[0] = r3.Unit(r3.Vec{Y: -normal.Z, Z: normal.Y})

@@ -85,7 +85,7 @@ func (e *Engine) tiePatches() {
 		ties := e.ties[patch][:0]
 		e.patchPairs[solver] = e.grid.around(e.Coating.Patches[patch].Position, e.bounds, e.patchPairs[solver])
 		for _, p := range e.patchPairs[solver] {
-			if share, depth := e.Coating.Share(patch, array(r3.Scale(-1, p.r))); share > 0 && int(p.j) < e.FluidParticles {
+			if share, depth := e.Coating.Share(patch, particle.Array(r3.Scale(-1, p.r))); share > 0 && int(p.j) < e.FluidParticles {
 				ties = append(ties, tie{int32(patch), p.j, share, depth})
 			}
 		}

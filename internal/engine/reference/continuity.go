@@ -34,7 +34,7 @@ func (e *Engine) continuity(span model.Span) {
 		sums.rate = diffusion*sums.diffusion - (1+*compression)*sums.closing
 		*compression += dt * sums.rate
 		factor := min(coefficients.ShiftStrength*h*sums.fastest, e.Lattice.ShiftLimit*dx*dx/dt, coefficients.MaxShift*dx/dt/(r3.Norm(sums.crowding)+1e-30/dx))
-		if e.state.Shift[i] = array(r3.Scale(factor, sums.crowding)); e.Inflow != nil {
+		if e.state.Shift[i] = particle.Array(r3.Scale(factor, sums.crowding)); e.Inflow != nil {
 			e.letOut(i)
 		}
 	})
@@ -46,16 +46,16 @@ func (e *Engine) continuity(span model.Span) {
 // sumContinuity sees an image move as in a mirror, and a solid as its surface does.
 // Under a force, the density diffuses about its hydrostatic gradient.
 func (w *worker) sumContinuity(i int, im *image, time float64) {
-	velocities, compressions, sums, bodies := w.state.Velocity, w.state.Compression, w.shifting, w.bodies
-	v, slope, overCutoff, overNearest := vec(velocities[i]), w.kernel.Slope*w.Volume, 1/w.kernel.Cutoff, 1/w.Lattice.NearestW
+	velocities, compressions, sums, bodies := w.state.Velocity, w.state.Compression, w.shifting, w.bodyForces
+	v, slope, overCutoff, overNearest := particle.Vec(velocities[i]), w.kernel.Slope*w.Volume, 1/w.kernel.Cutoff, 1/w.Lattice.NearestW
 	own, fluid, layering := &sums[i], w.Mobile, 1/(w.Fluid.SoundSpeed*w.Fluid.SoundSpeed)
 	for k := range im.pairs {
 		p := &im.pairs[k]
 		var closing, denser, lighter float64 // j as i sees it, and i as j does
 		if int(p.j) >= fluid {
-			closing = r3.Dot(r3.Sub(v, w.surfaceVelocity(w.SurfaceOf(int(p.j)), array(w.crossing(i, p)), time)), p.r)
+			closing = r3.Dot(r3.Sub(v, w.surfaceVelocity(w.SurfaceOf(int(p.j)), particle.Array(w.crossing(i, p)), time)), p.r)
 		} else {
-			u := vec(velocities[p.j])
+			u := particle.Vec(velocities[p.j])
 			if im.axes != 0 {
 				u = w.imageVelocity(int(p.j), im, time)
 			}
@@ -94,17 +94,17 @@ func (s *shifting) add(closing, diffusion, speed float64, push r3.Vec) {
 // shiftedPath is a particle's way in one step. One that would come too near a solid
 // slides along it.
 func (e *Engine) shiftedPath(i int, dt float64) particle.Vector {
-	x, carried := e.state.Position[i], r3.Scale(dt, vec(e.state.Velocity[i]))
-	path := r3.Add(carried, r3.Scale(dt, vec(e.state.Shift[i])))
+	x, carried := e.state.Position[i], r3.Scale(dt, particle.Vec(e.state.Velocity[i]))
+	path := r3.Add(carried, r3.Scale(dt, particle.Vec(e.state.Shift[i])))
 	// Three spacings cover the errors of the depths at both ends.
 	if e.Geometry != nil && e.thermo[i].depth < r3.Norm(path)+3*e.Domain.Spacing {
-		next := array(r3.Add(vec(x), path))
+		next := particle.Array(r3.Add(particle.Vec(x), path))
 		if short := min(geometry.BounceDepth*e.Domain.Spacing, e.DepthAt(x)) - e.DepthAt(next); short > 0 {
-			path = r3.Add(path, r3.Scale(short, vec(e.NormalAt(next))))
+			path = r3.Add(path, r3.Scale(short, particle.Vec(e.NormalAt(next))))
 		}
 	}
 	e.shifting[i].stray = r3.Add(e.shifting[i].stray, r3.Sub(path, carried))
-	return array(path)
+	return particle.Array(path)
 }
 
 // Level takes up a sound speed and, in the shifted scheme, sets the densities to match.

@@ -19,7 +19,7 @@ func (w *worker) moveAndTally(i int, span model.Span) {
 	if w.move(i, span); s.Velocity[i] == velocity && s.Laps[i] == laps {
 		return
 	}
-	impulse := r3.Scale(w.Mass, r3.Sub(vec(velocity), vec(s.Velocity[i])))
+	impulse := r3.Scale(w.Mass, r3.Sub(particle.Vec(velocity), particle.Vec(s.Velocity[i])))
 	if w.Geometry != nil && s.Position[i] == from {
 		w.tallyImpulse(w.nearestSolid(from), from, impulse)
 		return
@@ -28,8 +28,8 @@ func (w *worker) moveAndTally(i int, span model.Span) {
 		switch face, _, _ := w.face(i, a); {
 		case s.Velocity[i][a] != velocity[a]:
 			var across particle.Vector
-			across[a] = array(impulse)[a]
-			w.tallyImpulse(face, from, vec(across))
+			across[a] = particle.Array(impulse)[a]
+			w.tallyImpulse(face, from, particle.Vec(across))
 		case s.Laps[i][a] != laps[a]:
 			w.tallyCarried(face, i, 1)
 			w.tallyCarried(face^1, i, -1)

@@ -122,7 +122,7 @@ func (w *worker) stencilRates(rates []float64, slots []int32, c []field, s int) 
 		if term.To == s && term.Coefficient.IsConstant() {
 			stencil.addDifferences(sums, 2*term.Coefficient.Value, c[term.From], first, w.folds)
 		} else if term.To == s {
-			stencil.addCross(sums, w.crossings[k], c[term.From], first)
+			stencil.addCross(sums, w.crossCoefficients[k], c[term.From], first)
 		}
 	}
 	for k, slot := range slots[:len(rates)] {
@@ -165,7 +165,7 @@ func (w *worker) addContact(sums []float64, slot int32, solid contact, time floa
 	}
 	for k, term := range w.Cross {
 		if fixed[term.To] && fixed[term.From] {
-			sums[term.To] += solid.weight * 2 * w.crossings[k][slot] * (value[term.From] - x.own[term.From])
+			sums[term.To] += solid.weight * 2 * w.crossCoefficients[k][slot] * (value[term.From] - x.own[term.From])
 		}
 	}
 }
@@ -189,7 +189,7 @@ func (w *worker) addBonds(sums []float64, slot int32, bonds []bond, c []field) {
 		sums[s] += sum
 	}
 	for k, term := range w.Cross {
-		values, own, coefficient := c[term.From], x.own[term.From], w.crossings[k]
+		values, own, coefficient := c[term.From], x.own[term.From], w.crossCoefficients[k]
 		// A species that cannot cross the mirror follows the plain difference, and is conserved.
 		offset, sign := 0.0, 1.0
 		if x.fixedMirrors[term.To] > 0 {

@@ -29,7 +29,7 @@ func (e *Engine) findCoefficients(c []field, time float64) {
 			}
 		}
 		for range e.Cross {
-			e.crossings = append(e.crossings, e.newField())
+			e.crossCoefficients = append(e.crossCoefficients, e.newField())
 		}
 	}
 	if len(e.Cross) == 0 && !slices.ContainsFunc(e.resistances, func(f field) bool { return f != nil }) {
@@ -47,12 +47,12 @@ func (e *Engine) findCoefficients(c []field, time float64) {
 				resistance[slots[k]] = 1 / max(d, 0)
 			}
 		}
-		for term, crossing := range e.crossings {
+		for term, crossing := range e.crossCoefficients {
 			for k, coefficient := range row.Of(w.results, len(c)+term) {
 				crossing[slots[k]] = coefficient
 			}
 		}
 	})
 	e.fillMargins(e.resistances)
-	e.fillMargins(e.crossings)
+	e.fillMargins(e.crossCoefficients)
 }

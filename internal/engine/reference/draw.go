@@ -15,7 +15,7 @@ func (e *Engine) fieldOf(f model.Field, j int) float64 {
 	case f < model.Speed:
 		return e.state.Velocity[j][f]
 	case f == model.Speed:
-		return math.Sqrt(r3.Norm2(vec(e.state.Velocity[j])))
+		return math.Sqrt(r3.Norm2(particle.Vec(e.state.Velocity[j])))
 	case f == model.Density:
 		return density
 	case f == model.Pressure:

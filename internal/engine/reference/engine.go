@@ -37,7 +37,7 @@ type Engine struct {
 	force          []r3.Vec
 	shifting       []shifting // nil unless the scheme is the shifted one
 	drives         []drive    // nil unless it has surfaces too
-	bodies         []r3.Vec   // the body forces; nil unless they press the fluid on a surface
+	bodyForces     []r3.Vec   // nil unless they press the fluid on a surface
 	mouths         []mouth    // nil unless an inlet has a velocity
 	crossed        []uint8    // a bit for each inlet's axis crossed since the last refill
 	outletPressure float64    // its p/d^2 in the running step
@@ -51,14 +51,14 @@ type Engine struct {
 	fadingBase, fadingSlope float64
 
 	// Of the species.
-	slots        []int32 // by id
-	blocks       []block
-	stages       [2][]field
-	resistances  []field // 1/D by species; nil where D is a number
-	crossings    []field // the coefficient of each term of cross-diffusion
-	spared, kept []float64
-	keptTriggers []particle.Triggers
-	tallies      []int32
+	slots             []int32 // by id
+	blocks            []block
+	stages            [2][]field
+	resistances       []field // 1/D by species; nil where D is a number
+	crossCoefficients []field // by term of cross-diffusion
+	spared, kept      []float64
+	keptTriggers      []particle.Triggers
+	arrivals          []int32
 	patchWork
 
 	motion particle.Statistics // without the species, as last summed
@@ -151,7 +151,7 @@ func (e *Engine) leaveLattice() {
 			e.mouths = make([]mouth, e.Mouths())
 		}
 		if e.Pressed {
-			e.bodies = make([]r3.Vec, e.Mobile)
+			e.bodyForces = make([]r3.Vec, e.Mobile)
 		}
 		e.layOut()
 	}
@@ -236,9 +236,6 @@ func (e *Engine) of(species []float64, i int) []float64 {
 }
 
 func (e *Engine) place(i int) particle.Vector { return e.Absolute(e.state.Position[i]) }
-
-func vec(v particle.Vector) r3.Vec   { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
-func array(v r3.Vec) particle.Vector { return particle.Vector{v.X, v.Y, v.Z} }
 
 // Wait returns the first fault.
 func (e *Engine) Wait() error { return e.err }

@@ -78,11 +78,11 @@ func (w *worker) fluxes(i int, around *neighbourhood, time float64) []float64 {
 		var depth float64
 		at := w.state.Position[i]
 		if surface >= w.FirstBody() { // its formulas are in its own frame
-			at, depth = array(r3.Sub(vec(around.bodyFoot), vec(w.Domain.Origin))), w.suspension.depths[i]
+			at, depth = particle.Array(r3.Sub(particle.Vec(around.bodyFoot), particle.Vec(w.Domain.Origin))), w.suspension.depths[i]
 		} else if surface < geometry.FirstSolid {
 			_, at, depth = w.face(i, surface/2)
 		} else if depth = w.depthOf(i); r3.Norm2(around.toSolids) > 0 {
-			at = array(r3.Add(vec(at), r3.Scale(depth, r3.Unit(around.toSolids))))
+			at = particle.Array(r3.Add(particle.Vec(at), r3.Scale(depth, r3.Unit(around.toSolids))))
 		}
 		for s, flux := range w.fluxThrough(surface, w.Absolute(at), max(depth, geometry.MinDepth*w.Domain.Spacing), time) {
 			x.gain[s] += area * flux

@@ -75,7 +75,7 @@ func (e *Engine) move(i int, span model.Span) {
 		return
 	}
 	from, velocity, lapsBefore, crossed := *x, *v, *laps, e.crossed[i]
-	path := array(r3.Scale(span.Width, vec(*v)))
+	path := particle.Array(r3.Scale(span.Width, particle.Vec(*v)))
 	if e.Shifted {
 		path = e.shiftedPath(i, span.Width)
 	}
@@ -100,7 +100,7 @@ func (e *Engine) move(i int, span model.Span) {
 		return
 	}
 	if depth := e.DepthAt(*x); depth < geometry.BounceDepth*e.Domain.Spacing && depth < e.leastDepth(from) {
-		*x, *v, *laps, e.crossed[i] = from, array(r3.Scale(-1, vec(velocity))), lapsBefore, crossed
+		*x, *v, *laps, e.crossed[i] = from, particle.Array(r3.Scale(-1, particle.Vec(velocity))), lapsBefore, crossed
 	} else {
 		e.noteDepth(i, depth)
 	}
@@ -131,7 +131,7 @@ func (e *Engine) density(step int64, time float64) {
 		if e.Shifted {
 			d = (1 + e.state.Compression[i]) * e.Lattice.Density / e.Volume
 		}
-		if !(d*e.Volume <= model.MaxCompression && d*e.Volume*coefficients.MaxExpansion > 1) {
+		if !(d*e.Volume <= coefficients.MaxCompression && d*e.Volume*coefficients.MaxExpansion > 1) {
 			e.fault(i, model.DensityBlewUp, 0, time)
 		}
 		p := e.Pressure(e.Mass*d) + e.osmoticPressure(i) - e.Fluid.BackgroundPressure + e.FeltBackground()
@@ -187,12 +187,12 @@ func (e *Engine) osmoticPressure(i int) float64 {
 
 // bodyForce is the acceleration that the case gives a particle.
 func (w *worker) bodyForce(i int, time float64) r3.Vec {
-	return vec(particle.Vector(w.acceleration.At(w.place(i), time, w.of(w.state.Species, i))))
+	return particle.Vec(particle.Vector(w.acceleration.At(w.place(i), time, w.of(w.state.Species, i))))
 }
 
 // findBodyForces keeps them for the pairs, if those need them.
 func (e *Engine) findBodyForces(time float64) {
-	e.each(len(e.bodies), func(w *worker, i int) { e.bodies[i] = w.bodyForce(i, time) })
+	e.each(len(e.bodyForces), func(w *worker, i int) { e.bodyForces[i] = w.bodyForce(i, time) })
 }
 
 func (e *Engine) forces(time, dt float64) {
@@ -207,9 +207,9 @@ func (e *Engine) forces(time, dt float64) {
 		}
 		acceleration := r3.Scale(1/e.Mass, e.force[i])
 		if e.drives != nil {
-			e.state.Acceleration[i] = array(e.besideSurfaces(i, acceleration, body))
+			e.state.Acceleration[i] = particle.Array(e.besideSurfaces(i, acceleration, body))
 		} else {
-			e.state.Acceleration[i] = array(r3.Add(acceleration, body))
+			e.state.Acceleration[i] = particle.Array(r3.Add(acceleration, body))
 		}
 		if e.onConveyor(i) {
 			e.state.Acceleration[i] = w.conveyorAcceleration(i, time, dt)

@@ -69,7 +69,7 @@ func (w *worker) link(i int, im *image) []link {
 	im.drift = w.imageDrift(i, im, w.forceTime)
 	var weight r3.Vec // the gradient of p/d^2 that would hold the body force
 	if w.Pressed && !w.Shifted {
-		weight = r3.Scale(w.Mass*w.Volume/w.ForceMoment, w.bodies[i])
+		weight = r3.Scale(w.Mass*w.Volume/w.ForceMoment, w.bodyForces[i])
 	}
 	for k := range links {
 		p, l := &im.pairs[k], &links[k]
@@ -92,11 +92,11 @@ func (w *worker) link(i int, im *image) []link {
 // round the wall's own. Against a solid it is taken at the surface, and the lever
 // runs it on in a straight line.
 func (w *worker) relativeVelocity(i int, p *pair, im *image) r3.Vec {
-	own := vec(w.state.Velocity[i])
+	own := particle.Vec(w.state.Velocity[i])
 	if int(p.j) >= w.Mobile {
-		return r3.Sub(own, w.surfaceVelocity(w.SurfaceOf(int(p.j)), array(w.crossing(i, p)), w.forceTime))
+		return r3.Sub(own, w.surfaceVelocity(w.SurfaceOf(int(p.j)), particle.Array(w.crossing(i, p)), w.forceTime))
 	}
-	return r3.Sub(own, r3.Add(im.drift, r3.Scale(im.parity, times(im.flip, vec(w.state.Velocity[p.j])))))
+	return r3.Sub(own, r3.Add(im.drift, r3.Scale(im.parity, times(im.flip, particle.Vec(w.state.Velocity[p.j])))))
 }
 
 // forcesAcross sums the terms with a, and gives each link the xi.e of its whole xi.
@@ -117,7 +117,7 @@ func (w *worker) forcesAcross(i int, im *image, amplitude float64) (sum r3.Vec) 
 }
 
 func (w *worker) surfaceVelocity(surface int, at particle.Vector, time float64) r3.Vec {
-	return vec(particle.Vector(w.surfaces[surface].velocity.At(at, time, nil)))
+	return particle.Vec(particle.Vector(w.surfaces[surface].velocity.At(at, time, nil)))
 }
 
 // imageDrift is what sliding walls add to the velocity of an image. A component
@@ -131,18 +131,18 @@ func (w *worker) imageDrift(i int, im *image, time float64) r3.Vec {
 	for a := range w.Dim {
 		if im.mirrors(a) {
 			surface, at, _ := w.face(i, a)
-			sliding := array(w.surfaceVelocity(surface, w.Absolute(at), time))
+			sliding := particle.Array(w.surfaceVelocity(surface, w.Absolute(at), time))
 			sliding[a] = 0 // an inlet's
-			sum = r3.Add(sum, vec(sliding))
+			sum = r3.Add(sum, particle.Vec(sliding))
 			turns[(a+1)%3]++
 			turns[(a+2)%3]++
 		}
 	}
-	drift := array(sum)
+	drift := particle.Array(sum)
 	for a, n := range turns {
 		drift[a] *= 2 * float64(n%2) / float64(max(n, 1))
 	}
-	return vec(drift)
+	return particle.Vec(drift)
 }
 
 // ends tells how much of a pair's noise a particle takes as its first end, the
@@ -171,5 +171,5 @@ func (im *image) noise(key, otherKey uint32, dim int) r3.Vec {
 		xi[a] = noise.Centred(noise.Derive(word, 8+uint32(a)))
 	}
 	first, second := ends(key, otherKey)
-	return r3.Sub(r3.Scale(first, vec(xi)), r3.Scale(second*im.parity, times(im.flip, vec(xi))))
+	return r3.Sub(r3.Scale(first, particle.Vec(xi)), r3.Scale(second*im.parity, times(im.flip, particle.Vec(xi))))
 }

@@ -18,14 +18,14 @@ func (e *Engine) fromOpening(i int) (inlet bool, distance float64) {
 func (w *worker) inletVelocity(x particle.Vector, time float64) particle.Vector {
 	axis := w.Inflow.Axis
 	end := w.InletEnd(axis)
-	return array(w.surfaceVelocity(2*axis+end, w.Absolute(w.Inside(end, x, 0)), time))
+	return particle.Array(w.surfaceVelocity(2*axis+end, w.Absolute(w.Inside(end, x, 0)), time))
 }
 
 // In the shifted scheme the images hold the inlet's velocity, and the outlet's pressure.
 
 // imageVelocity is that of j's image, for the density's sum.
 func (w *worker) imageVelocity(j int, im *image, time float64) r3.Vec {
-	v := array(times(im.flip, vec(w.state.Velocity[j])))
+	v := particle.Array(times(im.flip, particle.Vec(w.state.Velocity[j])))
 	if w.Inflow != nil && im.mirrors(w.Inflow.Axis) {
 		if axis := w.Inflow.Axis; im.beyondOutlet {
 			v[axis] = -v[axis]
@@ -33,7 +33,7 @@ func (w *worker) imageVelocity(j int, im *image, time float64) r3.Vec {
 			v[axis] += 2 * w.inletVelocity(w.state.Position[j], time)[axis]
 		}
 	}
-	return vec(v)
+	return particle.Vec(v)
 }
 
 // findOutletPressure lets the outlet give way to sound, or the box would ring like an organ pipe.
@@ -66,7 +66,7 @@ func (e *Engine) onConveyor(i int) bool {
 
 // conveyorAcceleration brings a particle to the inlet's velocity in one step.
 func (w *worker) conveyorAcceleration(i int, time, dt float64) particle.Vector {
-	return array(r3.Scale(1/dt, r3.Sub(vec(w.inletVelocity(w.state.Position[i], time+dt/2)), vec(w.state.Velocity[i]))))
+	return particle.Array(r3.Scale(1/dt, r3.Sub(particle.Vec(w.inletVelocity(w.state.Position[i], time+dt/2)), particle.Vec(w.state.Velocity[i]))))
 }
 
 // openSums sets the sums of the kernel beside both faces. A solid's are set like the fluid's.

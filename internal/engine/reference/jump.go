@@ -13,8 +13,8 @@ import (
 // The sender alone draws a jump and adds it to the receiver's tally, so the
 // total is exact and the order of the additions does not matter.
 func (e *Engine) jump(span model.Span) {
-	if e.tallies == nil {
-		e.tallies = make([]int32, len(e.state.Species))
+	if e.arrivals == nil {
+		e.arrivals = make([]int32, len(e.state.Species))
 	}
 	var travellers []int
 	keys := make([]noise.Keys, len(e.Species))
@@ -43,9 +43,9 @@ func (e *Engine) jump(span model.Span) {
 	e.tallyPassage(c, time, span.Width)
 	e.each(e.FluidParticles, func(_ *worker, i int) {
 		for k := i * len(e.Species); k < (i+1)*len(e.Species); k++ {
-			if e.tallies[k] != 0 {
-				e.state.Species[k] = e.concentration(i, k%len(e.Species), e.count(e.state.Species[k])+float64(e.tallies[k]), span.End())
-				e.tallies[k] = 0
+			if e.arrivals[k] != 0 {
+				e.state.Species[k] = e.concentration(i, k%len(e.Species), e.count(e.state.Species[k])+float64(e.arrivals[k]), span.End())
+				e.arrivals[k] = 0
 			}
 		}
 	})
@@ -66,7 +66,7 @@ func (e *Engine) concentration(i, species int, count, time float64) float64 {
 func (w *worker) sendMolecules(i, s int, around *neighbourhood, gainRate float64, span model.Span, random noise.Stream) float64 {
 	x, dt, time := &w.exchange, span.Width, span.Start+span.Width/2
 	count := w.count(x.own[s])
-	credit := func(j int, molecules float64) { atomic.AddInt32(&w.tallies[j*len(w.Species)+s], int32(molecules)) }
+	credit := func(j int, molecules float64) { atomic.AddInt32(&w.arrivals[j*len(w.Species)+s], int32(molecules)) }
 	staying, chanceLeft := count, 1.0
 	leave := func(chance float64) (left float64) {
 		if chance > 0 && staying > 0 {

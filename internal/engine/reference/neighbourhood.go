@@ -77,7 +77,7 @@ func (w *worker) surveyImage(i int, im *image) {
 		n.bonds = append(n.bonds, bond{p.j, w.slots[p.j], weight})
 		for a := 0; im.axes != 0 && n.area != nil && a < w.Dim; a++ {
 			if surface, _, depth := w.face(i, a); im.mirrors(a) {
-				n.area[surface] += 4 * f * (math.Abs(array(p.r)[a]) - depth) * w.Volume / w.Lattice.Moment
+				n.area[surface] += 4 * f * (math.Abs(particle.Array(p.r)[a]) - depth) * w.Volume / w.Lattice.Moment
 			}
 		}
 	}
@@ -94,11 +94,11 @@ func (w *worker) meetSolid(i int, p *pair, f, weight float64) {
 	if last := len(n.contacts) - 1; last >= 0 && n.contacts[last].surface == surface && w.surfaces[surface].evenValues {
 		n.contacts[last].weight += weight * lever
 	} else {
-		n.contacts = append(n.contacts, contact{surface, array(at), weight * lever})
+		n.contacts = append(n.contacts, contact{surface, particle.Array(at), weight * lever})
 	}
 	if n.area != nil {
 		area := 2 * f * (a + b) * w.Volume / w.Lattice.Moment
 		n.area[surface] += area
-		n.toSolids = r3.Add(n.toSolids, r3.Scale(area, r3.Sub(at, vec(w.place(i)))))
+		n.toSolids = r3.Add(n.toSolids, r3.Scale(area, r3.Sub(at, particle.Vec(w.place(i)))))
 	}
 }

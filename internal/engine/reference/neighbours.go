@@ -107,7 +107,7 @@ func (w *worker) images(i int, mirrors [3]bool, withTrue bool, visit func(im *im
 			}
 		}
 		w.pairs = w.grid.around(x, mirrors, w.pairs)
-		im.flip, im.parity, im.pairs = vec(flip), flip[0]*flip[1]*flip[2], w.pairs
+		im.flip, im.parity, im.pairs = particle.Vec(flip), flip[0]*flip[1]*flip[2], w.pairs
 		for k := 0; axes != 0 && k < len(im.pairs); k++ {
 			im.pairs[k].r = times(im.flip, im.pairs[k].r)
 		}
@@ -145,17 +145,17 @@ func (e *Engine) unmirrored(i int, p *pair, im *image) r3.Vec {
 }
 
 func (e *Engine) undoMirrors(i int, p *pair, im *image) r3.Vec {
-	r := array(p.r)
+	r := particle.Array(p.r)
 	for a := range e.Dim {
 		if im.mirrors(a) {
 			r[a] = e.state.Position[i][a] - e.state.Position[p.j][a]
 		}
 	}
-	return vec(r)
+	return particle.Vec(r)
 }
 
 // crossing is where a pair with a solid's particle meets the surface.
 func (e *Engine) crossing(i int, p *pair) r3.Vec {
 	a, b := e.depthOf(i), e.depthOf(int(p.j))
-	return r3.Sub(vec(e.place(i)), r3.Scale(a/(a+b), p.r))
+	return r3.Sub(particle.Vec(e.place(i)), r3.Scale(a/(a+b), p.r))
 }

@@ -53,7 +53,7 @@ func (e *Engine) probe(m casefile.Measure, time float64) (near []measure.Neighbo
 	for _, p := range e.grid.around(e.InBox(m.Point), e.bounds, nil) {
 		if int(p.j) < e.FluidParticles && math.Sqrt(p.squared) < e.ProbeReach()*dx {
 			value, _ := read(int(p.j))
-			near = append(near, measure.Neighbour{Offset: array(r3.Scale(-1/dx, p.r)), Value: value})
+			near = append(near, measure.Neighbour{Offset: particle.Array(r3.Scale(-1/dx, p.r)), Value: value})
 		}
 	}
 	return near

@@ -33,7 +33,7 @@ func (e *Engine) sumMotion() particle.Statistics {
 		func(i int) float64 { return velocity[i][0] },
 		func(i int) float64 { return velocity[i][1] },
 		func(i int) float64 { return velocity[i][2] },
-		func(i int) float64 { return math.Sqrt(r3.Norm2(vec(velocity[i]))) },
+		func(i int) float64 { return math.Sqrt(r3.Norm2(particle.Vec(velocity[i]))) },
 		e.densityOf,
 		e.squaredDisplacement,
 	}

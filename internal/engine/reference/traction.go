@@ -32,7 +32,7 @@ func (e *Engine) tallyTraction(dt float64) {
 }
 
 func (e *Engine) addImpulse(g *measure.Gauge, lanes []float64, at particle.Vector, impulse r3.Vec) {
-	along, turn := array(impulse), array(r3.Cross(e.Arm(g, at), impulse))
+	along, turn := particle.Array(impulse), particle.Array(r3.Cross(e.Arm(g, at), impulse))
 	for a := range along {
 		lanes[measure.ImpulseLanes+a] += along[a]
 		lanes[measure.TurnLanes+a] += turn[a]
@@ -78,7 +78,7 @@ func (w *worker) traction(surface, i int, dt float64, take func(at particle.Vect
 		}
 	})
 	if w.feelsDepartures() {
-		take(w.state.Position[i], times(r3.Sub(layer.unopposed, r3.Scale(w.Mass, w.bodies[i])), r3.Scale(1/(layer.all+measure.FaintContact), layer.own)))
+		take(w.state.Position[i], times(r3.Sub(layer.unopposed, r3.Scale(w.Mass, w.bodyForces[i])), r3.Scale(1/(layer.all+measure.FaintContact), layer.own)))
 	}
 }
 
@@ -94,7 +94,7 @@ type layer struct {
 }
 
 func (w *worker) addToLayer(l *layer, surface, i int, im *image) {
-	weight, ofFluid, ofSolid := r3.Scale(w.Mass*w.Volume/w.ForceMoment, w.bodies[i]), w.shareOf(surface, i, im, false), w.shareOf(surface, i, im, true)
+	weight, ofFluid, ofSolid := r3.Scale(w.Mass*w.Volume/w.ForceMoment, w.bodyForces[i]), w.shareOf(surface, i, im, false), w.shareOf(surface, i, im, true)
 	for _, p := range im.pairs {
 		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
 		l.unopposed = r3.Add(l.unopposed, r3.Scale((r3.Dot(weight, p.r)-2*w.thermo[i].pressure)*w.kernel.Slope*u*u, p.r))
@@ -133,7 +133,7 @@ func (w *worker) shareOf(surface, i int, im *image, solid bool) r3.Vec {
 			share[a] = 1
 		}
 	}
-	return vec(share)
+	return particle.Vec(share)
 }
 
 // frictionShareOf leaves none to an inlet or an outlet, since the surface runs on beyond them.
@@ -147,10 +147,10 @@ func (w *worker) frictionShareOf(surface, i int, im *image, solid bool) r3.Vec {
 // meeting is where a pair crosses a surface.
 func (w *worker) meeting(surface, i int, p *pair) particle.Vector {
 	if surface >= geometry.FirstSolid {
-		return array(r3.Sub(w.crossing(i, p), vec(w.Domain.Origin)))
+		return particle.Array(r3.Sub(w.crossing(i, p), particle.Vec(w.Domain.Origin)))
 	}
 	_, _, depth := w.face(i, surface/2)
-	return array(r3.Sub(vec(w.state.Position[i]), r3.Scale(depth/(math.Abs(array(p.r)[surface/2])+math.SmallestNonzeroFloat32), p.r)))
+	return particle.Array(r3.Sub(particle.Vec(w.state.Position[i]), r3.Scale(depth/(math.Abs(particle.Array(p.r)[surface/2])+math.SmallestNonzeroFloat32), p.r)))
 }
 
 // surfaceForces is pairForces with the pressure that the shifted scheme takes out: that
@@ -172,8 +172,8 @@ func (w *worker) surfaceForces(i int, im *image, dt float64) (sum, friction r3.V
 		if w.spansSurface(i, int(p.j)) && !w.Pressed {
 			pressure *= 2
 		}
-		if w.bodies != nil {
-			pressure += w.Mass * w.Volume / w.ForceMoment * r3.Dot(w.bodies[i], way)
+		if w.bodyForces != nil {
+			pressure += w.Mass * w.Volume / w.ForceMoment * r3.Dot(w.bodyForces[i], way)
 		}
 		u := 1 - math.Sqrt(p.squared)/w.kernel.Cutoff
 		sum = r3.Add(sum, r3.Scale(pressure*w.kernel.Slope*u*u, p.r))
@@ -197,5 +197,5 @@ func (w *worker) heldDrive(surface, i int, own, whole drive) r3.Vec {
 		return r3.Vec{}
 	}
 	without := r3.Add(r3.Add(w.force[i], push), byWalls(whole.byWalls))
-	return r3.Scale(own.bySolids/whole.bySolids, r3.Sub(r3.Scale(w.Mass, vec(w.state.Acceleration[i])), without))
+	return r3.Scale(own.bySolids/whole.bySolids, r3.Sub(r3.Scale(w.Mass, particle.Vec(w.state.Acceleration[i])), without))
 }

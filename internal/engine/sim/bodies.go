@@ -26,7 +26,7 @@ func byBody(m *model.Model, a, b []particle.Body, speed float64) []Difference {
 		return nil
 	}
 	position, velocity := Difference{Field: "body position", Scale: m.Domain.Spacing}, Difference{Field: "body velocity", Scale: speed}
-	apart := func(u, v particle.Vector) float64 { return r3.Norm(r3.Sub(bodies.Vec(u), bodies.Vec(v))) }
+	apart := func(u, v particle.Vector) float64 { return r3.Norm(r3.Sub(particle.Vec(u), particle.Vec(v))) }
 	for body := range a {
 		radius, axes, otherAxes, turned := m.Rigid.KindOf(body).Radius, bodies.AxesOf(&a[body]), bodies.AxesOf(&b[body]), 0.0
 		for k := range axes {

@@ -51,13 +51,3 @@ func (s *Simulation) reviewCoat() error {
 	}
 	return err
 }
-
-func (l leader) Coat() (*particle.Coat, error) {
-	l.line.send(order{Call: callCoat})
-	return l.engine.Coat()
-}
-
-func (l leader) LoadCoat(coat *particle.Coat) error {
-	l.line.send(order{Call: callLoadCoat})
-	return l.engine.LoadCoat(coat)
-}

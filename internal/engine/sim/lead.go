@@ -15,7 +15,7 @@ func OnAllRanks(backend string, device int, load func() (*casefile.Case, error),
 	defer world.Close()
 	target, err := ChooseForRank(world, backend, device)
 	if err == nil {
-		target, err = target.Shared(world)
+		target, err = target.sharedBy(world)
 	}
 	switch {
 	case world.Rank() > 0 && err != nil:
@@ -23,8 +23,8 @@ func OnAllRanks(backend string, device int, load func() (*casefile.Case, error),
 	case err != nil:
 		return err
 	case world.Rank() > 0:
-		return target.Serve(load)
+		return target.serve(load)
 	}
-	defer target.Dismiss()
+	defer target.dismiss()
 	return lead(target)
 }

@@ -95,8 +95,8 @@ func ChooseForRank(world cluster.World, backend string, device int) (Target, err
 	return t, cluster.Agree(world, err)
 }
 
-// Shared makes a target whose box all ranks share.
-func (t Target) Shared(world cluster.World) (Target, error) {
+// sharedBy makes a target whose box all ranks share.
+func (t Target) sharedBy(world cluster.World) (Target, error) {
 	if world.Size() == 1 {
 		return t, nil
 	}
@@ -118,15 +118,15 @@ func (t Target) world() cluster.World {
 // Ranks is the number of processes that share the box.
 func (t Target) Ranks() int { return t.world().Size() }
 
-// Dismiss ends Serve on the other ranks.
-func (t Target) Dismiss() {
+// dismiss ends serve on the other ranks.
+func (t Target) dismiss() {
 	if t.line != nil {
 		t.line.send(order{Call: callDismiss})
 	}
 }
 
-// Serve is the whole work of a rank other than 0. Its errors reach rank 0, which reports them.
-func (t Target) Serve(load func() (*casefile.Case, error)) error {
+// serve is the whole work of a rank other than 0. Its errors reach rank 0, which reports them.
+func (t Target) serve(load func() (*casefile.Case, error)) error {
 	var engine *compute.Engine
 	load = sync.OnceValues(load) // the run may replace a file that the case names
 	for {
@@ -273,4 +273,14 @@ func (s *Simulation) Compute() *compute.Engine {
 		return e.engine
 	}
 	return nil
+}
+
+func (l leader) Coat() (*particle.Coat, error) {
+	l.line.send(order{Call: callCoat})
+	return l.engine.Coat()
+}
+
+func (l leader) LoadCoat(coat *particle.Coat) error {
+	l.line.send(order{Call: callLoadCoat})
+	return l.engine.LoadCoat(coat)
 }

@@ -59,7 +59,7 @@ func (t *table) largeAttachment(name string, limit int64) *Attachment {
 	t.text(name, "")
 	path := t.pathOf(t.get(name, nil))
 	held := t.disk.hold(path)
-	if held == nil {
+	if held == nil || held.Size() > limit {
 		return t.attachment(name, limit)
 	}
 	a := &Attachment{Source: path, held: held}
@@ -115,4 +115,11 @@ func (r *reader) freePath(stem, ending string) string {
 		}
 	}
 	return stem + ending
+}
+
+func (r *reader) readStart(t *table) {
+	const maxStateBytes = 1 << 36
+	if t.has("state") {
+		r.StartState = t.largeAttachment("state", maxStateBytes)
+	}
 }

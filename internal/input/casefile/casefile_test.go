@@ -205,3 +205,12 @@ func TestSchemeSoundSpeedAndTolerance(t *testing.T) {
 		}
 	}
 }
+
+func TestDecimalPointsAreNoKeys(t *testing.T) {
+	if _, err := tidy("positions = [" + strings.Repeat("[1.5, 2.5], ", maxEntries-2) + "]"); err != nil {
+		t.Error(err)
+	}
+	if _, err := tidy(strings.Repeat("1.", 3*maxEntries) + "1 = 1"); err == nil {
+		t.Error("a key of any depth passes")
+	}
+}

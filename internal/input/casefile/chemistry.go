@@ -47,6 +47,7 @@ func (r *reader) readSpecies(all *table) {
 	for i := range r.Species {
 		s := &r.Species[i]
 		t := all.table(s.Name)
+		t.asked = append(t.asked, "on") // which would have made it a surface species
 		if r.amountOf(i) > 0 {
 			t.readDiluted(i, all)
 			continue

@@ -84,6 +84,8 @@ func (r *reader) checkCompartments() {
 	for i, v := range variables {
 		if v.Amount > 0 {
 			r.checkUnnamed(i)
+		} else if v.Assigned != nil {
+			r.warnOfOverruled(i)
 		}
 		for number := range faceNames {
 			if face := r.Surface(number); v.NeedsValue && face != nil && face.Type == Inlet && face.Value[i] == nil {
@@ -101,17 +103,44 @@ func (r *reader) checkUnnamed(species int) {
 		}
 	}
 	for _, reaction := range r.Reactions {
-		refuse(reaction.Key+".equation", slices.ContainsFunc(slices.Concat(reaction.Reactants, reaction.Products), func(t Term) bool { return t.Species == species }))
+		refuse(reaction.Key+".equation", reaction.names(species))
 	}
 	for _, s := range r.Species {
 		refuse("species."+s.Name+".cross_diffusivity", slices.ContainsFunc(s.Cross, func(t CrossTerm) bool { return t.From == species }))
 	}
-	for number := range r.SurfaceNames() {
-		if s := r.Surface(number); s != nil {
-			refuse(s.Key, s.Value[species] != nil || s.Gradient[species] != nil || s.Flux[species] != nil)
-		}
+	for _, s := range r.surfacesThatSet(species) {
+		refuse(s.Key, true)
 	}
 	for _, m := range r.Measures {
 		refuse(m.Key(), m.Kind == Flux && m.Species == species)
 	}
+}
+
+// warnOfOverruled names the keys that would move a species which its rule then overwrites.
+func (r *reader) warnOfOverruled(species int) {
+	warn := func(key string, named bool) {
+		if named {
+			r.Warnings = append(r.Warnings, r.Problem(key, "%s, so this does not change it", r.whyAssigned(species)).Error())
+		}
+	}
+	warn("species."+r.Species[species].Name+".cross_diffusivity", r.Species[species].Cross != nil)
+	for _, s := range r.surfacesThatSet(species) {
+		warn(s.Key, true)
+	}
+	for _, reaction := range r.Reactions {
+		warn(reaction.Key+".equation", reaction.names(species))
+	}
+}
+
+func (r Reaction) names(species int) bool {
+	return slices.ContainsFunc(slices.Concat(r.Reactants, r.Products), func(t Term) bool { return t.Species == species })
+}
+
+func (r *reader) surfacesThatSet(species int) (found []*Surface) {
+	for number := range r.SurfaceNames() {
+		if s := r.Surface(number); s != nil && (s.Value[species] != nil || s.Gradient[species] != nil || s.Flux[species] != nil) {
+			found = append(found, s)
+		}
+	}
+	return found
 }

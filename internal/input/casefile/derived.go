@@ -51,7 +51,7 @@ func (r *reader) warnOfFrozen(frozen []frozenDefault) {
 	values := map[string][2]float64{"cutoff": {r.Domain.Cutoff, r.Domain.Spacing}, "bulk_viscosity": {r.Fluid.BulkViscosity, r.Fluid.Viscosity}}
 	for _, d := range frozen {
 		key, value, followed := d.table+"."+d.key, values[d.key][0], d.factor*values[d.key][1]
-		if !r.places[key].override && math.Abs(value/followed-1) > 1e-9 {
+		if n := r.places[key]; n != nil && !n.override && math.Abs(value/followed-1) > 1e-9 {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("%s stays at %g, as %s has it, and does not follow the new %s; set it to %.10g, or delete its line",
 				key, value, r.file, d.follows, followed))
 		}

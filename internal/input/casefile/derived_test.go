@@ -56,3 +56,17 @@ func TestADecimalCommaInTheSizeIsWarnedOf(t *testing.T) {
 	}
 	checkWarning(t, "an override", read(t, clean, "domain.size=[2,4, 2]"), "--set: domain.size: has three")
 }
+
+func TestAFrozenDefaultMayBeOverriddenAway(t *testing.T) {
+	c, err := Parse("case.toml", []byte(read(t, clean, "fluid.bulk_viscosity=6").Text()), []string{`fluid={viscosity="1 + x"}`})
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkWarning(t, "a new table", c, "")
+}
+
+func TestAnEventAfterTheEndIsWarnedOf(t *testing.T) {
+	for at, want := range map[string]string{"1": "", "[2, 0.5]": "", "[3, 2]": "events[1].at: 2 is after time.end = 1"} {
+		checkWarning(t, at, read(t, clean, "events=[{set.A=1, at="+at+"}]"), want)
+	}
+}

@@ -53,14 +53,14 @@ func (n *node) add(child *node) *node {
 // The limits on a document. They keep the time to read it short.
 const (
 	maxFileBytes = 1 << 20
-	maxEntries   = 10_000
+	maxEntries   = 20_000
 	maxBrackets  = 16
 )
 
 // lexeme matches the pieces of TOML that tidy treats as units: strings of four
-// kinds, strings in curly quotes, comments and words.
+// kinds, strings in curly quotes, comments, decimal numbers and words.
 var lexeme = regexp.MustCompile(`(?s)"""(?:\\.|[^\\])*?"{3,5}|'''.*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|` +
-	`[“„][^“”\n]*[”“]|‘[^’\n]*’|#[^\n]*|[\pL\pN\pM_]+|[^\x00-\x7f]|[\[\]{}=.]`)
+	`[“„][^“”\n]*[”“]|‘[^’\n]*’|#[^\n]*|\d+\.\d+|[\pL\pN\pM_]+|[^\x00-\x7f]|[\[\]{}=.]`)
 
 // tidy mends what editors and papers do to the text outside strings, and quotes
 // keys such as α, which TOML allows only in quotes.
@@ -90,8 +90,8 @@ func tidy(text string) (string, error) {
 	if deepest > maxBrackets {
 		return "", fmt.Errorf("brackets nest deeper than the limit of %d", maxBrackets)
 	}
-	if entries > 2*maxEntries {
-		return "", fmt.Errorf("the file has more than the limit of %d keys and tables", maxEntries)
+	if entries > maxEntries {
+		return "", fmt.Errorf("the file has more than the limit of %d keys, tables and lists", maxEntries)
 	}
 	return tidied, nil
 }

@@ -44,16 +44,11 @@ func (r *reader) readEvents(tables []*table) {
 	switch {
 	case len(r.Events) > maxEvents:
 		r.fail(r.Events[maxEvents].Key, "there are %d events, and the limit is %d", len(r.Events), maxEvents)
+	case len(r.Events) > 0 && len(r.Species) == 0:
+		r.fail(r.Events[0].Key, "there is no species for an event to change")
 	case len(r.Events) > 0 && r.Chemistry.Molecules > 0:
 		r.fail(r.Events[0].Key, "sdpd does not support events with chemistry.molecules")
 	}
-}
-
-func (t *table) flagOr(name string, fallback bool) bool {
-	if fallback {
-		t.get(name, &node{kind: bareKind, text: "true"})
-	}
-	return t.flag(name)
 }
 
 func (t *table) readTrigger() *formula.Node {
@@ -104,5 +99,21 @@ func (t *table) readEventTimes(repeats bool) *formula.Node {
 		}
 		due = formula.If(matches, formula.Constant(1), due)
 	}
+	if len(times) > 0 {
+		t.firstEventTimes = append(t.firstEventTimes, eventTime{key, slices.Min(times)})
+	}
 	return due
+}
+
+type eventTime struct {
+	key  string
+	time float64
+}
+
+func (r *reader) warnOfLateEvents() {
+	for _, first := range r.firstEventTimes {
+		if first.time > r.Time.End {
+			r.Warnings = append(r.Warnings, r.Problem(first.key, "%g is after time.end = %g, so the event never fires", first.time, r.Time.End).Error())
+		}
+	}
 }

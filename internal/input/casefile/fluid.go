@@ -72,7 +72,7 @@ func (r *reader) checkLattice(t *table) {
 		particles *= math.Round(sites)
 		switch key := t.key("size"); {
 		case length < 2*d.Cutoff*(1-slack):
-			r.fail(key, "the length %g along %s is less than 2 cutoffs, %g", length, variableNames[a], 2*d.Cutoff)
+			r.fail(key, "the length %g along %s is less than 2 cutoffs, %g; domain.spacing is %g", length, variableNames[a], 2*d.Cutoff, d.Spacing)
 		case sites > maxAxisSites+0.5:
 			r.fail(key, "%g over domain.spacing gives %.4g particles along %s, too large: the limit is %d",
 				length, sites, variableNames[a], maxAxisSites)
@@ -112,12 +112,5 @@ func (r *reader) readSoundSpeed(t *table) {
 	isParameter := r.parameters.table.node.child(strings.TrimSpace(given.text)) != nil
 	if r.Fluid.AutoSoundSpeed = !isParameter && t.isAuto("sound_speed"); !r.Fluid.AutoSoundSpeed {
 		r.Fluid.SoundSpeed = t.positive("sound_speed", 50)
-	}
-}
-
-func (r *reader) readStart(t *table) {
-	const maxStateBytes = 1 << 36
-	if t.has("state") {
-		r.StartState = t.largeAttachment("state", maxStateBytes)
 	}
 }

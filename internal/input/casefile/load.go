@@ -2,7 +2,6 @@ package casefile
 
 import (
 	"cmp"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,14 +13,11 @@ import (
 // Load reads a case file or, if there is no such file, the built-in case of that
 // name. It then applies overrides of the form key=value.
 func Load(path string, overrides []string) (*Case, error) {
-	if info, err := os.Stat(path); (err != nil || info.IsDir()) && !strings.ContainsAny(path, `./\`) {
-		return BuiltIn(path, overrides)
-	}
-	data, err := input.ReadFile(path, maxFileBytes)
+	s, err := NewSource(path, "")
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, data, overrides)
+	return s.Read(overrides)
 }
 
 // BuiltIn reads a built-in case.
@@ -87,6 +83,8 @@ type reader struct {
 	imported   imported
 	tables     []*table
 	parameters parameters
+
+	firstEventTimes []eventTime
 }
 
 func (r *reader) read() {
@@ -112,6 +110,7 @@ func (r *reader) read() {
 	r.readCoating(species)
 	r.readStart(root.table("start"))
 	r.readTime(root.table("time"))
+	r.warnOfLateEvents()
 	r.readMeasures(root.table("measure"))
 	r.readOutput(root.table("output"))
 	r.readRender(root.table("render"))

@@ -235,3 +235,8 @@ func (t *table) pushedSurface(name string) int {
 	}
 	return i
 }
+
+// FrameColumns names the values of a particle in a frame, with vectors of dim components.
+func (c *Case) FrameColumns(dim int) []string {
+	return slices.Concat([]string{"x", "y", "z"}[:dim], []string{"vx", "vy", "vz"}[:dim], []string{"density"}, c.SpeciesNames())
+}

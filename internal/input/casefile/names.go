@@ -34,7 +34,8 @@ const (
 	maxNameLength = 64
 	maxParameters = 2000
 	// No sum or product of a few settings this size can overflow.
-	maxMagnitude = 1e100
+	// MaxMagnitude bounds every number of a case.
+	MaxMagnitude = 1e100
 )
 
 // Parameters may refer to each other in any order, so each is worked out on
@@ -158,8 +159,8 @@ func (r *reader) parse(key string, n *node, allowed uses) *formula.Node {
 		switch size := math.Abs(value.Value); {
 		case math.IsNaN(size) || math.IsInf(size, 0):
 			err = fmt.Errorf("%s is %g, not a finite number", input.Quote(n.text), value.Value)
-		case size > maxMagnitude && !strings.HasPrefix(key, "parameters."):
-			err = fmt.Errorf("%g is larger than the limit of %g", value.Value, maxMagnitude)
+		case size > MaxMagnitude && !strings.HasPrefix(key, "parameters."):
+			err = fmt.Errorf("%g is larger than the limit of %g", value.Value, MaxMagnitude)
 		}
 	}
 	if err != nil {

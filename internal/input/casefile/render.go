@@ -115,16 +115,3 @@ func (r *reader) readView(t *table) {
 	t.get("camera", &node{kind: listKind, children: []*node{numberNode(30), numberNode(20)}})
 	s.Camera = [2]float64(t.numbers("camera", 2))
 }
-
-// numbers reads a list of a given length.
-func (t *table) numbers(name string, count int) []float64 {
-	values, n := make([]float64, count), t.get(name, nil)
-	if n.kind != listKind || len(n.children) != count {
-		t.fail(t.key(name), "must be a list of %d numbers", count)
-		return values
-	}
-	for i, item := range n.children {
-		values[i] = t.parse(itemKey(t.key(name), i), item, 0).Value
-	}
-	return values
-}

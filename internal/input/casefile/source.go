@@ -21,7 +21,7 @@ type Source struct {
 	held    map[string]*io.SectionReader
 }
 
-// NewSource takes the text if there is any, and else finds it as Load does.
+// NewSource takes the text if there is any, and else the file or the built-in case at path.
 func NewSource(path, text string) (s *Source, err error) {
 	s = &Source{path: path, text: []byte(text), files: map[string][]byte{}, folders: map[string][]string{}, held: map[string]*io.SectionReader{}}
 	switch info, missing := os.Stat(path); {

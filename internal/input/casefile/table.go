@@ -73,7 +73,7 @@ func (t *table) suggestKey(name string, known []string) string {
 	suggestion := input.Suggest(name, known)
 	if !strings.HasSuffix(suggestion, "?") {
 		for _, other := range t.tables {
-			if other.path != "" && slices.Contains(other.asked, name) {
+			if other.path != "" && other.path != "units" && slices.Contains(other.asked, name) {
 				return fmt.Sprintf("; did you mean %s?", other.key(name))
 			}
 		}
@@ -230,4 +230,24 @@ func (t *table) vector(name string, allowed uses) [3]*formula.Node {
 		vector[a] = t.parse(itemKey(t.key(name), a), item, allowed)
 	}
 	return vector
+}
+
+func (t *table) flagOr(name string, fallback bool) bool {
+	if fallback {
+		t.get(name, &node{kind: bareKind, text: "true"})
+	}
+	return t.flag(name)
+}
+
+// numbers reads a list of a given length.
+func (t *table) numbers(name string, count int) []float64 {
+	values, n := make([]float64, count), t.get(name, nil)
+	if n.kind != listKind || len(n.children) != count {
+		t.fail(t.key(name), "must be a list of %d numbers", count)
+		return values
+	}
+	for i, item := range n.children {
+		values[i] = t.parse(itemKey(t.key(name), i), item, 0).Value
+	}
+	return values
 }

@@ -15,7 +15,7 @@ import (
 // The limits on one formula.
 const (
 	MaxLength  = 20_000 // bytes
-	MaxNesting = 200
+	maxNesting = 200
 )
 
 // Scope says what the names in a formula mean.
@@ -119,8 +119,8 @@ func (p *parser) chain(operand func() *Node, symbols ...string) *Node {
 }
 
 func (p *parser) nested(parse func() *Node) *Node {
-	if p.depth++; p.depth > MaxNesting {
-		return p.fail(p.peek(), "the formula nests deeper than the limit of %d", MaxNesting)
+	if p.depth++; p.depth > maxNesting {
+		return p.fail(p.peek(), "the formula nests deeper than the limit of %d", maxNesting)
 	}
 	defer func() { p.depth-- }()
 	return parse()

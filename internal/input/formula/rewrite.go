@@ -1,5 +1,7 @@
 package formula
 
+import "cmp"
+
 // rewrite builds the formula again from its leaves, with edit in the place of Apply.
 func (n *Node) rewrite(edit func(op Op, args []*Node) *Node) *Node {
 	return n.rewriteAll(func(leaf *Node) *Node { return leaf }, edit)
@@ -21,9 +23,19 @@ func (n *Node) rewriteAll(replace func(leaf *Node) *Node, edit func(op Op, args 
 
 // WithSpecies is the formula with others in the place of its species, all at once. Where one is nil, the species stays.
 func (n *Node) WithSpecies(others []*Node) *Node {
-	return n.rewriteAll(func(leaf *Node) *Node {
-		if s := leaf.Slot - FirstSpecies; leaf.Op == OpVariable && s >= 0 && s < len(others) && others[s] != nil {
+	return n.WithVariables(func(slot int) *Node {
+		if s := slot - FirstSpecies; s >= 0 && s < len(others) {
 			return others[s]
+		}
+		return nil
+	})
+}
+
+// WithVariables is the formula with each variable replaced by what its slot gives, unless that is nil.
+func (n *Node) WithVariables(replacement func(slot int) *Node) *Node {
+	return n.rewriteAll(func(leaf *Node) *Node {
+		if leaf.Op == OpVariable {
+			return cmp.Or(replacement(leaf.Slot), leaf)
 		}
 		return leaf
 	}, func(op Op, args []*Node) *Node { return Apply(op, args...) })

@@ -3,6 +3,7 @@ package sbml
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -108,8 +109,19 @@ func (m *Model) Bind(override func(id string) (float64, bool)) (*Bound, error) {
 		})
 	}
 	bound.Events = b.bindEvents()
+	b.warnOfRuledOverrides()
 	bound.Warnings = b.warnings
 	return bound, b.err
+}
+
+func (b *binder) warnOfRuledOverrides() {
+	for _, id := range slices.Sorted(maps.Keys(b.symbols)) {
+		if s := b.symbols[id]; s.name.Local == "parameter" && s.assigned != nil {
+			if _, given := b.override(id); given {
+				b.warnings = append(b.warnings, "an assignment rule gives "+id+", so parameters."+id+" does not replace it in the model")
+			}
+		}
+	}
 }
 
 // rate is that of an id's rate rule, or 0.

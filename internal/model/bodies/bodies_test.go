@@ -78,6 +78,7 @@ func TestBadBodiesAreNamed(t *testing.T) {
 		"odd is too thin":                                 {shaped("max(abs(x) - 2, abs(y) - 0.15)")},
 		"of odd is not negative anywhere":                 {shaped("hypot(x, y) + 1")},
 		"must be bounded":                                 {shaped("1 - hypot(x, y)")},
+		"and the limit is 67108864":                       {"domain.size=[800, 2, 2]", shaped("hypot(x, y, z) - 500")},
 		"could meet itself":                               {shaped("hypot(x/4, y) - 1")},
 		"one of the two":                                  {bead("count = 1, positions = [[2, 2]]")},
 		"a vector for each body":                          {bead("positions = [2, 2]")},

@@ -102,7 +102,7 @@ func (s *Set) around(x particle.Vector, reach float64, cells [3]int) iter.Seq2[i
 				at := first[a] + offset[a]
 				cell, way[a] = cell*cells[a]+(at%cells[a]+cells[a])%cells[a], (float64(at)+0.5)*side[a]-x[a]
 			}
-			if !yield(cell, Vec(way)) {
+			if !yield(cell, particle.Vec(way)) {
 				return
 			}
 		}
@@ -116,14 +116,14 @@ func (f *Finder) Arm(body int, x particle.Vector) r3.Vec {
 			x[a] -= size * math.Round(x[a]/size)
 		}
 	}
-	return Vec(x)
+	return particle.Vec(x)
 }
 
 // Own gives a position in the box in a body's own frame.
 func (f *Finder) Own(body int, x particle.Vector) r3.Vec { return f.Axes[body].In(f.Arm(body, x)) }
 
-// DepthTo is the distance to one body's surface, and negative inside.
-func (f *Finder) DepthTo(body int, x particle.Vector) float64 {
+// depthTo is the distance to one body's surface, and negative inside.
+func (f *Finder) depthTo(body int, x particle.Vector) float64 {
 	return f.KindOf(body).Depth(f.Own(body, x))
 }
 
@@ -135,7 +135,7 @@ func (f *Finder) NormalAt(body int, x particle.Vector) r3.Vec {
 // Foot is the point of a body's surface that is nearest to x, in the frame of its formulas.
 func (f *Finder) Foot(body int, x particle.Vector) particle.Vector {
 	k, own := f.KindOf(body), f.Own(body, x)
-	return Array(r3.Add(k.Pivot, r3.Sub(own, r3.Scale(k.Depth(own), k.Normal(own)))))
+	return particle.Array(r3.Add(k.Pivot, r3.Sub(own, r3.Scale(k.Depth(own), k.Normal(own)))))
 }
 
 func (f *Finder) listAt(x particle.Vector) []int32 {
@@ -160,7 +160,7 @@ func (f *Finder) Nearest(x particle.Vector, but int) (body int, depth float64) {
 		if int(other) == but {
 			continue
 		}
-		if d := f.DepthTo(int(other), x); d < depth {
+		if d := f.depthTo(int(other), x); d < depth {
 			body, depth = int(other), d
 		}
 	}

@@ -45,7 +45,7 @@ type moments struct {
 
 // add takes in a cube.
 func (m *moments) add(centre r3.Vec, side float64, dim int) {
-	volume, x := side*side, Array(centre)
+	volume, x := side*side, particle.Array(centre)
 	if dim == 3 {
 		volume *= side
 	}
@@ -60,7 +60,7 @@ func (m *moments) add(centre r3.Vec, side float64, dim int) {
 
 // inertia is about a point, for a density of 1.
 func (m *moments) inertia(about r3.Vec) *r3.Mat {
-	tensor, p, first := r3.NewMat(nil), Array(about), Array(m.first)
+	tensor, p, first := r3.NewMat(nil), particle.Array(about), particle.Array(m.first)
 	second := func(a, b int) float64 { return m.second[a][b] - p[a]*first[b] - p[b]*first[a] + m.volume*p[a]*p[b] }
 	for a := range 3 {
 		for b := range 3 {

@@ -3,6 +3,8 @@ package bodies
 import (
 	"math"
 
+	"sdpd/internal/model/noise"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -62,7 +64,7 @@ func (s *Shape) areaScale(cutoff float64) float64 {
 		moment += weight * r.X * r.X
 		for i := 0; weight > 0 && i < taken; i++ {
 			node := inside[i]
-			if _, share := math.Modf(float64(i) * math.Phi); taken < len(inside) {
+			if share := noise.Spread(i); taken < len(inside) {
 				node = inside[int(share*float64(len(inside)))]
 			}
 			if beyond := s.Depths[node+offset]; beyond >= 0 {

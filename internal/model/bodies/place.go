@@ -86,7 +86,7 @@ func (p *placer) placeKind(k *Kind) error {
 
 func (p *placer) name(body int) string {
 	x, _ := p.Origin(body, &p.State[body])
-	return fmt.Sprintf("%s at %s", p.KindOf(body).Name, describe(Vec(x), p.domain.Dim))
+	return fmt.Sprintf("%s at %s", p.KindOf(body).Name, describe(particle.Vec(x), p.domain.Dim))
 }
 
 // pose gives the nth body of its kind the place and the angle of the case, or else random ones.
@@ -108,7 +108,7 @@ func (p *placer) pose(body, n int, draw func() float64) {
 		sinB, cosB := math.Sincos(2 * math.Pi * draw())
 		Orient(b, quat.Add(quat.Scale(math.Sqrt(share), quat.Number{Real: cosA, Imag: sinA}), quat.Scale(math.Sqrt(1-share), quat.Number{Jmag: cosB, Kmag: sinB})))
 	default:
-		Orient(b, Turn(Vec(angles)))
+		Orient(b, Turn(particle.Vec(angles)))
 	}
 	for a := range d.Dim {
 		if k.Positions != nil {
@@ -127,7 +127,7 @@ func (p *placer) troubleOf(body int) string {
 	gap := 0.98 * ContactGap * d.Spacing // so that the gap itself passes, despite the grid's errors
 	for a, size := range d.Size[:d.Dim] {
 		if x := b.Position[a]; p.walled[a] && (x < 0 || x > size) || k.Positions != nil && math.Abs(float64(b.Laps[a])) > 1 {
-			return "is outside the box"
+			return "is outside the box; its distance is in its own frame, whose origin goes to each position"
 		}
 	}
 	meets := func(depth float64, what string) string {
@@ -138,7 +138,7 @@ func (p *placer) troubleOf(body int) string {
 	}
 	var near []int32
 	for _, point := range k.Points {
-		x := Array(r3.Add(Vec(b.Position), p.Axes[body].Out(point)))
+		x := particle.Array(r3.Add(particle.Vec(b.Position), p.Axes[body].Out(point)))
 		if other, depth := p.Nearest(x, None); depth < gap {
 			return meets(depth, p.name(other))
 		} else if other != None && !slices.Contains(near, int32(other)) {
@@ -153,7 +153,7 @@ func (p *placer) troubleOf(body int) string {
 	}
 	for _, other := range near {
 		for _, point := range p.KindOf(int(other)).Points {
-			if depth := p.DepthTo(body, p.InBox(&p.State[other], p.Axes[other].Out(point))); depth < gap {
+			if depth := p.depthTo(body, p.InBox(&p.State[other], p.Axes[other].Out(point))); depth < gap {
 				return meets(depth, p.name(int(other)))
 			}
 		}

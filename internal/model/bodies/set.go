@@ -35,7 +35,7 @@ const (
 	Regain     = 1.18
 )
 
-// FlowBend is -w”/w' at the surface, over its curvature, in Stokes' flow past a sphere and past a disc alike.
+// FlowBend is -w″/w' at the surface, over its curvature, in Stokes' flow past a sphere and past a disc alike.
 // w is the angular velocity about the centre, which is what central friction sees. A straight line
 // through the surface would miss a tenth of the drag on a sphere of 10 spacings.
 const FlowBend = 5
@@ -68,19 +68,19 @@ type Member struct {
 	Normal           r3.Vec
 }
 
-// The range of a Bulge in which a parabola still follows a profile.
+// The range of a bulge in which a parabola still follows a profile.
 const (
 	LeastBulge = -0.3
 	MostBulge  = 1
 )
 
-// Bulge is the depth times the curvature.
-func (m *Member) Bulge() float64 { return max(LeastBulge, min(m.Depth*m.Curvature, MostBulge)) }
+// bulge is the depth times the curvature.
+func (m *Member) bulge() float64 { return max(LeastBulge, min(m.Depth*m.Curvature, MostBulge)) }
 
 // Lever runs a profile on through the surface, from a particle that is some depth outside. It is the difference between the
-// two, over that from the particle to the surface. The profile's -f”/f' is bend times the curvature.
+// two, over that from the particle to the surface. The profile's -f″/f' is bend times the curvature.
 func (m *Member) Lever(depth, spacing, bend float64) float64 {
-	return (1 + m.Depth/max(depth, LeastDepth*spacing)) * Regain * (1 + bend/2*m.Bulge())
+	return (1 + m.Depth/max(depth, LeastDepth*spacing)) * Regain * (1 + bend/2*m.bulge())
 }
 
 // KindIndex tells which of Kinds a body has.
@@ -159,7 +159,7 @@ func (a *Axes) In(v r3.Vec) r3.Vec {
 
 // VelocityAt is that of the body's point at the end of an arm from its pivot.
 func VelocityAt(b *particle.Body, arm r3.Vec) r3.Vec {
-	return r3.Add(Vec(b.Velocity), r3.Cross(Vec(b.Spin), arm))
+	return r3.Add(particle.Vec(b.Velocity), r3.Cross(particle.Vec(b.Spin), arm))
 }
 
 // Origin gives the position and the velocity of the origin of a body's own frame, as
@@ -168,17 +168,17 @@ func (s *Set) Origin(body int, b *particle.Body) (position, velocity particle.Ve
 	axes := AxesOf(b)
 	arm := axes.Out(r3.Scale(-1, s.KindOf(body).Pivot))
 	for a := range s.domain.Dim {
-		position[a] = s.domain.Origin[a] + b.Position[a] + float64(b.Laps[a])*s.domain.Size[a] + Array(arm)[a]
+		position[a] = s.domain.Origin[a] + b.Position[a] + float64(b.Laps[a])*s.domain.Size[a] + particle.Array(arm)[a]
 	}
-	return position, Array(VelocityAt(b, arm))
+	return position, particle.Array(VelocityAt(b, arm))
 }
 
 // SetOrigin undoes Origin, for a body that has its orientation and its spin.
 func (s *Set) SetOrigin(body int, b *particle.Body, position, velocity particle.Vector) {
 	axes := AxesOf(b)
 	arm := axes.Out(s.KindOf(body).Pivot)
-	b.Position = Array(r3.Sub(r3.Add(Vec(position), arm), Vec(s.domain.Origin)))
-	b.Velocity = Array(r3.Add(Vec(velocity), r3.Cross(Vec(b.Spin), arm)))
+	b.Position = particle.Array(r3.Sub(r3.Add(particle.Vec(position), arm), particle.Vec(s.domain.Origin)))
+	b.Velocity = particle.Array(r3.Add(particle.Vec(velocity), r3.Cross(particle.Vec(b.Spin), arm)))
 	clear(b.Laps[:s.domain.Dim])
 	s.Wrap(&b.Position, &b.Laps)
 }
@@ -195,7 +195,7 @@ func (s *Set) Wrap(x *particle.Vector, laps *[3]int32) {
 
 // InBox is where the end of an arm from a body's pivot lies, and never beyond a wall.
 func (s *Set) InBox(b *particle.Body, arm r3.Vec) particle.Vector {
-	x := Array(r3.Add(Vec(b.Position), arm))
+	x := particle.Array(r3.Add(particle.Vec(b.Position), arm))
 	s.Wrap(&x, new([3]int32))
 	for a, size := range s.domain.Size {
 		x[a] = max(0, min(x[a], size))
@@ -212,7 +212,7 @@ func (s *Set) PutMembers(chunk *particle.State, first int, state []particle.Body
 			body, axes = member.Body, AxesOf(&state[member.Body])
 		}
 		arm := axes.Out(member.Offset)
-		chunk.Position[id-chunk.First], chunk.Velocity[id-chunk.First] = s.InBox(&state[body], arm), Array(VelocityAt(&state[body], arm))
+		chunk.Position[id-chunk.First], chunk.Velocity[id-chunk.First] = s.InBox(&state[body], arm), particle.Array(VelocityAt(&state[body], arm))
 	}
 }
 

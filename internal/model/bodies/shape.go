@@ -40,26 +40,20 @@ func (g *Grid) cell(node int) [3]int {
 
 func (g *Grid) at(node int) r3.Vec {
 	c := g.cell(node)
-	return r3.Add(Vec(g.Low), r3.Scale(g.Step, r3.Vec{X: float64(c[0]), Y: float64(c[1]), Z: float64(c[2])}))
+	return r3.Add(particle.Vec(g.Low), r3.Scale(g.Step, r3.Vec{X: float64(c[0]), Y: float64(c[1]), Z: float64(c[2])}))
 }
-
-// Vec turns a vector of the state into one to calculate with.
-func Vec(v particle.Vector) r3.Vec { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
-
-// Array undoes Vec.
-func Array(v r3.Vec) particle.Vector { return particle.Vector{v.X, v.Y, v.Z} }
 
 func along(axis int, length float64) r3.Vec {
 	var v particle.Vector
 	v[axis] = length
-	return Vec(v)
+	return particle.Vec(v)
 }
 
 // Depth interpolates Depths. Beyond the grid it is a lower bound.
 func (s *Shape) Depth(own r3.Vec) float64 {
 	var share particle.Vector
 	node, beyond := 0, 0.0
-	for a, x := range Array(own) {
+	for a, x := range particle.Array(own) {
 		if a < s.Dim {
 			free := (x - s.Low[a]) / s.Step
 			held := max(0, min(free, float64(s.Nodes[a]-1)))
@@ -90,7 +84,7 @@ func (s *Shape) Normal(own r3.Vec) r3.Vec {
 	for a := range s.Dim {
 		slope[a] = s.Depth(r3.Add(own, along(a, s.spacing/2))) - s.Depth(r3.Sub(own, along(a, s.spacing/2)))
 	}
-	return r3.Scale(1/max(r3.Norm(Vec(slope)), 0.1*s.spacing), Vec(slope))
+	return r3.Scale(1/max(r3.Norm(particle.Vec(slope)), 0.1*s.spacing), particle.Vec(slope))
 }
 
 // curvature is the mean one at a point of the surface, and positive where that bulges.
@@ -105,7 +99,7 @@ func (s *Shape) curvature(own r3.Vec) float64 {
 
 // moveOrigin lets positions run from another point.
 func (s *Shape) moveOrigin(to r3.Vec) {
-	s.Low, s.Radius = Array(r3.Sub(Vec(s.Low), to)), 0
+	s.Low, s.Radius = particle.Array(r3.Sub(particle.Vec(s.Low), to)), 0
 	for i, p := range s.Points {
 		s.Points[i] = r3.Sub(p, to)
 		s.Radius = max(s.Radius, r3.Norm(s.Points[i]))
@@ -138,7 +132,7 @@ func (s *Shape) thinAt(cutoff float64) (r3.Vec, bool) {
 	for _, p := range s.Points {
 		node := 0
 		for a := range s.Dim {
-			node += int((Array(p)[a]-s.Low[a])/s.Step+0.5) * s.Stride(a)
+			node += int((particle.Array(p)[a]-s.Low[a])/s.Step+0.5) * s.Stride(a)
 		}
 		if !backed[node] {
 			return p, true

@@ -10,6 +10,7 @@ import (
 
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/particle"
 )
 
 // A survey turns a formula that has only the right sign into a Shape.
@@ -34,7 +35,7 @@ var (
 	errUnbounded = errors.New("is negative further from its origin than the box is long; a body must be bounded, and its distance is negative inside")
 )
 
-func (v *survey) level(x r3.Vec) float64 { return v.formula.At(Array(x), 0, nil)[0] }
+func (v *survey) level(x r3.Vec) float64 { return v.formula.At(particle.Array(x), 0, nil)[0] }
 
 // newShape also gives the moments of the body's volume, about the origin of its frame.
 func newShape(d casefile.Domain, distance *formula.Node) (*Shape, moments, error) {
@@ -86,7 +87,7 @@ func (v *survey) findBounds() (low, high [3]int, err error) {
 // layGrid takes two nodes a spacing, or one for a large body. It widens the bounds
 // until they hold the thin tips that a coarser look has missed.
 func (v *survey) layGrid(low, high [3]int) {
-	const mostFine = 4 << 20
+	const mostFine, most = 4 << 20, 64 << 20
 	margin := int(math.Ceil(v.Cutoff/v.Spacing)) + 1
 	for grown := true; grown; {
 		for fineness := 2; fineness == 2 || fineness == 1 && v.count() > mostFine; fineness-- {
@@ -94,6 +95,10 @@ func (v *survey) layGrid(low, high [3]int) {
 			for a := range v.Grid.Dim {
 				v.Low[a], v.Nodes[a] = float64(low[a]-margin)*v.Spacing, (high[a]-low[a]+2*margin)*fineness+1
 			}
+		}
+		if v.count() > most {
+			v.err = fmt.Errorf("gives a body whose bounds hold %d sites, and the limit is %d", v.count(), most)
+			return
 		}
 		v.inside, grown = make([]bool, v.count()), false
 		for node := range v.inside {
@@ -104,7 +109,7 @@ func (v *survey) layGrid(low, high [3]int) {
 				return
 			}
 			for a := 0; v.inside[node] && a < v.Grid.Dim; a++ {
-				at := Array(x)[a] / v.Spacing
+				at := particle.Array(x)[a] / v.Spacing
 				if math.Abs(at) > float64(slices.Max(v.Sites[:])) {
 					v.err = errUnbounded
 					return
@@ -192,7 +197,7 @@ func (v *survey) points() (points []r3.Vec) {
 	fineness := int(math.Round(v.Spacing / v.Step))
 	for _, c := range v.crossings {
 		cell := v.cell(c.node)
-		if cell[c.axis] = 0; cell[0]%fineness+cell[1]%fineness+cell[2]%fineness == 0 && math.Abs(Array(c.normal)[c.axis]) > 0.5 {
+		if cell[c.axis] = 0; cell[0]%fineness+cell[1]%fineness+cell[2]%fineness == 0 && math.Abs(particle.Array(c.normal)[c.axis]) > 0.5 {
 			points = append(points, c.at)
 		}
 	}
@@ -243,7 +248,7 @@ func (v *survey) moments(s *Shape) (sum moments) {
 // area counts each crossing for the patch of the grid that it stands for.
 func (v *survey) area() (sum float64) {
 	for _, c := range v.crossings {
-		sum += math.Abs(Array(c.normal)[c.axis])
+		sum += math.Abs(particle.Array(c.normal)[c.axis])
 	}
 	return sum * math.Pow(v.Step, float64(v.Grid.Dim-1))
 }

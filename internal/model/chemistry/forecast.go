@@ -67,12 +67,7 @@ func (m *Model) findLandmarks(k *kinetics.System) {
 		return
 	}
 	// The stiff solver sees only the ends of a step, and a pulse may be off at both.
-	for i, t := range times {
-		if i > 0 {
-			k.Landmarks = append(k.Landmarks, (times[i-1]+t)/2)
-		}
-		k.Landmarks = append(k.Landmarks, t)
-	}
+	k.Landmarks = append(k.Landmarks, withMidpoints(times)...)
 }
 
 // setFloors puts each floor far below the species' size, and below any trace
@@ -147,3 +142,14 @@ func (m *Model) findLasting(courses []course) {
 }
 
 func (m *Model) transports() bool { return m.Diffuses() || m.Refills() }
+
+// withMidpoints puts one between each two times.
+func withMidpoints(times []float64) (all []float64) {
+	for i, t := range times {
+		if i > 0 {
+			all = append(all, (times[i-1]+t)/2)
+		}
+		all = append(all, t)
+	}
+	return all
+}

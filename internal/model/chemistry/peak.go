@@ -9,6 +9,7 @@ import (
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/geometry"
+	"sdpd/internal/model/noise"
 	"sdpd/internal/model/particle"
 	"sdpd/internal/model/start"
 )
@@ -26,7 +27,7 @@ func (m *Model) peak(samples []sample, surface int, components ...*formula.Node)
 	times := []float64{0}
 	if timed(components) {
 		for i := 1; i < 128; i++ {
-			_, share := math.Modf(float64(i) * math.Phi) // never in step with a period
+			share := noise.Spread(i)
 			times = append(times, share*m.Time.End)
 		}
 		times, samples = append(times, m.Time.End), thin(samples, timedSamples)

@@ -76,12 +76,7 @@ func (m *Model) forecastViscosity(state *start.State, samples []sample) {
 func (m *Model) findTurns(state *start.State) {
 	v, node := &m.Viscosities, m.Fluid.ViscosityFormula
 	turns, _ := formula.Landmarks([]*formula.Node{node}, m.Time.End, maxLandmarks) // so many are as good as all
-	for i, t := range turns {
-		if i > 0 {
-			v.Turns = append(v.Turns, (turns[i-1]+t)/2)
-		}
-		v.Turns = append(v.Turns, t)
-	}
+	v.Turns = append(v.Turns, withMidpoints(turns)...)
 	var samples []sample
 	for _, t := range v.Turns[:min(len(v.Turns), 1000)] {
 		for _, p := range state.Samples {

@@ -99,7 +99,7 @@ func (c *Coating) startSpecies(j int, s casefile.SurfaceSpecies) (err error) {
 			shade[0] = picture.ShadeAt(p.Position)
 		}
 		value := e.At(c.box.Absolute(p.Position), 0, shade)[0]
-		if c.Start.Of(k)[j] = value; !(math.Abs(value) <= 1e100) {
+		if c.Start.Of(k)[j] = value; !(math.Abs(value) <= casefile.MaxMagnitude) {
 			return c.box.Problem(key, "is %g at %s, not a finite number below 1e100", value, c.box.Describe(p.Position))
 		}
 	}

@@ -52,6 +52,9 @@ func (m *Model) OsmoticFactor() float64 {
 	return 0
 }
 
+// MaxCompression is the density, over the fluid's own, that counts as a blow-up.
+const MaxCompression = 8
+
 // MaxExpansion is the volume, over a particle's own, that counts as a blow-up.
 const MaxExpansion = 1000
 

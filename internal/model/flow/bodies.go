@@ -7,6 +7,7 @@ import (
 
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/bodies"
+	"sdpd/internal/model/noise"
 	"sdpd/internal/model/particle"
 	"sdpd/internal/model/start"
 )
@@ -30,9 +31,9 @@ func (m *Model) peakDrives(k *bodies.Kind) (translation, rotation float64) {
 	for body := k.IDs.First; body < k.IDs.End(); body += 1 + k.Count/mostBodies {
 		x, _ := m.Rigid.Origin(body, &m.Rigid.Start[body])
 		for i := range times {
-			_, share := math.Modf(float64(i) * math.Phi)
+			share := noise.Spread(i)
 			values := drives.At(x, share*m.Time.End, nil)
-			if a, b := r3.Norm(bodies.Vec(particle.Vector(values))), r3.Norm(bodies.Vec(particle.Vector(values[3:]))); particle.Finite(a + b) {
+			if a, b := r3.Norm(particle.Vec(particle.Vector(values))), r3.Norm(particle.Vec(particle.Vector(values[3:]))); particle.Finite(a + b) {
 				translation, rotation = max(translation, a), max(rotation, b)
 			}
 		}
@@ -48,7 +49,7 @@ func (m *Model) forecastBodies(state *start.State) {
 	f, eta, rho, pressure := &m.Forecast, m.Fluid.Viscosity, m.Fluid.Density, 0.0
 	for i := range m.Rigid.Kinds {
 		k := &m.Rigid.Kinds[i]
-		speed, force := r3.Norm(bodies.Vec(k.Translation.Start))+k.Radius*r3.Norm(bodies.Vec(k.Rotation.Start)), 0.0
+		speed, force := r3.Norm(particle.Vec(k.Translation.Start))+k.Radius*r3.Norm(particle.Vec(k.Rotation.Start)), 0.0
 		translation, rotation := m.peakDrives(k)
 		if k.Translation.Given {
 			speed += translation

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"sdpd/internal/input/formula"
+	"sdpd/internal/model/noise"
 	"sdpd/internal/model/particle"
 	"sdpd/internal/model/start"
 )
@@ -121,7 +122,7 @@ func (c *channel) totals(node *formula.Node) (first, peak float64) {
 		looks = 128
 	}
 	for k := range looks {
-		_, share := math.Modf(float64(k) * math.Phi)
+		share := noise.Spread(k)
 		sum := 0.0
 		for site := range c.OpenSites(c.inlet) {
 			sum += at(site, share*share*c.Time.End) // closer at first, where a ramp would be

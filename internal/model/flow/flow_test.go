@@ -58,3 +58,9 @@ func TestTheStartIsHydrostatic(t *testing.T) {
 		modeltest.Close(t, "the pressure", m.Pressure(m.RestDensity()*(1+state.Compression[id])), 5*2*(4-x[1]), 0.005)
 	}
 }
+
+func TestASolidsFormulasAreReadOnItAlone(t *testing.T) {
+	m, _ := modeltest.Build(t, "domain.origin=[-4, -4]", "species.C.diffusivity=1",
+		"solids=[{distance='hypot(x, y) - 1.5', velocity=['-y/1.5', 'x/1.5'], value.C='sqrt(2.5 - x)'}, {distance='3.2 - hypot(x, y)'}]")
+	modeltest.Close(t, "the speed", m.Forecast.Speed, 1, 0.02)
+}

@@ -72,9 +72,9 @@ func (m *Model) nearBody(surface int, x particle.Vector) (particle.Vector, bool)
 	_, share := math.Modf((x[0] + 37*x[1] + 101*x[2]) / m.Domain.Spacing * math.Phi)
 	own := r3.Add(k.Points[int(math.Abs(share)*float64(len(k.Points)))], k.Pivot)
 	if near {
-		own = bodies.Vec(m.atStart.Foot(body, x))
+		own = particle.Vec(m.atStart.Foot(body, x))
 	}
-	return bodies.Array(r3.Sub(own, bodies.Vec(m.Domain.Origin))), near
+	return particle.Array(r3.Sub(own, particle.Vec(m.Domain.Origin))), near
 }
 
 // withBodies adds to a checksum what makes a state of the bodies mean the same in two cases.

@@ -19,13 +19,13 @@ type facetTree struct {
 // newFacetTree reorders the facets, and keeps them.
 func newFacetTree(facets []r3.Triangle) *facetTree {
 	const leaf = 6
-	t := &facetTree{low: vector(facets[0][0]), high: vector(facets[0][0]), facets: facets}
-	least, most := vector(facets[0].Centroid()), vector(facets[0].Centroid())
+	t := &facetTree{low: particle.Array(facets[0][0]), high: particle.Array(facets[0][0]), facets: facets}
+	least, most := particle.Array(facets[0].Centroid()), particle.Array(facets[0].Centroid())
 	for _, f := range facets {
 		for _, corner := range f {
-			widen(&t.low, &t.high, vector(corner))
+			widen(&t.low, &t.high, particle.Array(corner))
 		}
-		widen(&least, &most, vector(f.Centroid()))
+		widen(&least, &most, particle.Array(f.Centroid()))
 	}
 	if len(facets) <= leaf {
 		return t
@@ -37,7 +37,7 @@ func newFacetTree(facets []r3.Triangle) *facetTree {
 		}
 	}
 	for i, f := range facets {
-		if vector(f.Centroid())[axis] < (least[axis]+most[axis])/2 {
+		if particle.Array(f.Centroid())[axis] < (least[axis]+most[axis])/2 {
 			facets[i], facets[below], below = facets[below], f, below+1
 		}
 	}
@@ -81,7 +81,7 @@ func (t *facetTree) distance(x particle.Vector, reach float64) float64 {
 }
 
 func seenFrom(x particle.Vector, f r3.Triangle) r3.Triangle {
-	return r3.Triangle{r3.Sub(f[0], vec(x)), r3.Sub(f[1], vec(x)), r3.Sub(f[2], vec(x))}
+	return r3.Triangle{r3.Sub(f[0], particle.Vec(x)), r3.Sub(f[1], particle.Vec(x)), r3.Sub(f[2], particle.Vec(x))}
 }
 
 // distanceTo is that from the origin: to the facet's plane if it lies over the facet, and else to an edge.

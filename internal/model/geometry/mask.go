@@ -1,10 +1,10 @@
 package geometry
 
 import (
-	"math"
 	"slices"
 
 	"sdpd/internal/input/casefile"
+	"sdpd/internal/model/noise"
 	"sdpd/internal/model/particle"
 )
 
@@ -71,7 +71,7 @@ func (k mask) cautionOfLostParts(owner int8, owners []int8) {
 func (k mask) background() float64 {
 	size, shades := k.pixels.Size, []float64{1}
 	for i := range 1024 {
-		_, share := math.Modf(float64(i) * math.Phi)
+		share := noise.Spread(i)
 		n := int(share * float64(size[0]*size[1]*size[2]))
 		if shade := k.pixels.Shade(n%size[0], n/size[0]%size[1], n/(size[0]*size[1])); shade >= 0.5 {
 			shades = append(shades, shade)

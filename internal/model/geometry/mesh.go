@@ -34,7 +34,7 @@ func (m *Model) newMesh(solid casefile.Solid) (drawing, error) {
 			for a := range x {
 				x[a] = x[a]*k.keys.Scale + k.keys.Offset[a] - m.Domain.Origin[a]
 			}
-			facets[i][c] = vec(x)
+			facets[i][c] = particle.Vec(x)
 		}
 	}
 	k.tree, k.oriented = newFacetTree(facets), surface.Oriented
@@ -43,10 +43,6 @@ func (m *Model) newMesh(solid casefile.Solid) (drawing, error) {
 	}
 	return k, nil
 }
-
-func vec(x particle.Vector) r3.Vec { return r3.Vec{X: x[0], Y: x[1], Z: x[2]} }
-
-func vector(v r3.Vec) particle.Vector { return particle.Vector{v.X, v.Y, v.Z} }
 
 func (k mesh) caution(kind, format string, args ...any) {
 	k.box.Caution(k.key+" "+kind, "%s: %s", k.key, fmt.Sprintf(format, args...))
@@ -80,7 +76,7 @@ func (k mesh) cautionOfLostParts(owner int8, owners []int8) {
 		isInside = func(o int8) bool { return o != owner }
 	}
 	for _, facet := range k.tree.facets {
-		x, inBox := vector(facet.Centroid()), true
+		x, inBox := particle.Array(facet.Centroid()), true
 		var cell [3]int
 		for a := range cell {
 			cell[a], inBox = int(math.Floor(x[a]/m.Domain.Spacing)), inBox && x[a] > m.Domain.Spacing && x[a] < m.Domain.Size[a]-m.Domain.Spacing

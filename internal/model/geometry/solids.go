@@ -19,6 +19,7 @@ type Solids struct {
 	SolidEnd []int
 
 	patches []Patch
+	owners  []int8 // the solid on each site; nil if there is only one
 }
 
 // BounceDepth is how many spacings before a solid particles turn back. It
@@ -50,6 +51,9 @@ func (m *Model) buildGeometry() error {
 		return m.Problem(key, "is not a finite number at %s", m.Describe(m.SitePosition(site)))
 	}
 	m.Geometry = &Solids{Depth: m.measureDepth(m.shapes(drawings), owners), patches: m.solidPatches(m.shapes(drawings), owners)}
+	if len(m.Solids) > 1 {
+		m.Geometry.owners = owners
+	}
 	if err := m.numberParticles(owners, drawings); err != nil {
 		return err
 	}
@@ -218,6 +222,19 @@ func (m *Model) DepthAt(x particle.Vector) float64 {
 		depth += weight * float64(m.Geometry.Depth[site])
 	}
 	return depth * m.Domain.Spacing
+}
+
+// besideSolid reports whether a position is within a spacing of one solid in particular.
+func (m *Model) besideSolid(solid int, x particle.Vector) bool {
+	near := m.DepthAt(x) < m.Domain.Spacing
+	if !near || m.Geometry.owners == nil {
+		return near
+	}
+	var cell [3]int
+	for a := range m.Dim {
+		cell[a] = min(int(x[a]/m.Domain.Spacing), m.Domain.Sites[a]-1)
+	}
+	return m.anyNear(m.Geometry.owners, cell, 2, func(owner int8) bool { return int(owner) == solid })
 }
 
 // NormalAt points away from the nearest solid. It is 0 midway between two.

@@ -109,7 +109,7 @@ func (m *Model) NearSurface(surface int, x particle.Vector) (particle.Vector, bo
 	case surface >= m.FirstBody():
 		return m.nearBody(surface, x)
 	case surface >= FirstSolid:
-		return x, m.DepthAt(x) < m.Domain.Spacing
+		return x, m.besideSolid(surface-FirstSolid, x)
 	default:
 		face := float64(surface%2) * m.Domain.Size[axis]
 		near := math.Abs(x[axis]-face) < m.Domain.Spacing

@@ -58,7 +58,7 @@ func (s *System) RowSolver() *RowSolver {
 	return r
 }
 
-// Advance is Solver.AdvanceAlong for the species of a row, from its time. The supply is
+// Advance is Solver.advanceAlong for the species of a row, from its time. The supply is
 // laid out like them. It names the first particle that does not converge.
 func (r *RowSolver) Advance(row *formula.Row, span float64, supply []float64, predicts bool) (particle, culprit int, converged bool) {
 	n := row.Len()
@@ -97,7 +97,7 @@ func (r *RowSolver) advance(row *formula.Row, span float64, supply []float64, pr
 		if r.single.watch != nil {
 			r.single.Triggers = r.Triggers[k]
 		}
-		if culprit, converged = r.single.AdvanceAlong(row.Place(k), row.Time, span, r.c, r.supply, predicts); !converged {
+		if culprit, converged = r.single.advanceAlong(row.Place(k), row.Time, span, r.c, r.supply, predicts); !converged {
 			return k, culprit, false
 		}
 		if r.single.watch != nil {

@@ -35,7 +35,7 @@ func TestARowGivesWhatItsParticlesDoAlone(t *testing.T) {
 		alone := system.Solver()
 		for k := range n {
 			c := []float64{before[k], before[n+k], before[2*n+k]}
-			alone.AdvanceAlong(row.Place(k), 1, 0.1, c, []float64{supply[k], supply[n+k], supply[2*n+k]}, predicts)
+			alone.advanceAlong(row.Place(k), 1, 0.1, c, []float64{supply[k], supply[n+k], supply[2*n+k]}, predicts)
 			near(t, "A + C", row.Species[k]+row.Species[2*n+k], c[0]+c[2], 1e-14)
 			for s, want := range c {
 				near(t, "a species", row.Species[s*n+k], want, 2e-7*math.Abs(want)+1e-12)

@@ -67,13 +67,13 @@ func (s *System) Solver() *Solver {
 // Advance integrates c over a span of time. If it cannot, it names the species
 // with the largest error or, counting on from the last species, an event that fires without end.
 func (s *Solver) Advance(x [3]float64, t, span float64, c []float64) (culprit int, converged bool) {
-	return s.AdvanceAlong(x, t, span, c, nil, false)
+	return s.advanceAlong(x, t, span, c, nil, false)
 }
 
-// AdvanceAlong is Advance with a constant supply of each species, as from diffusion.
+// advanceAlong is Advance with a constant supply of each species, as from diffusion.
 // A prediction's supply is that of an earlier state, so a negative one ends where it
 // has emptied its species.
-func (s *Solver) AdvanceAlong(x [3]float64, t, span float64, c, supply []float64, predicts bool) (culprit int, converged bool) {
+func (s *Solver) advanceAlong(x [3]float64, t, span float64, c, supply []float64, predicts bool) (culprit int, converged bool) {
 	same := s.last.t == t && s.last.span == span && s.predicts == predicts && slices.Equal(s.last.before, c) && s.last.triggers[0] == s.Triggers
 	for i := range s.supply {
 		rate := 0.0

@@ -70,10 +70,8 @@ func (m *Model) Arm(g *Gauge, x particle.Vector) r3.Vec {
 			x[a] -= size * math.Round(x[a]/size)
 		}
 	}
-	return vec(x)
+	return particle.Vec(x)
 }
-
-func vec(v particle.Vector) r3.Vec { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
 
 // solidIDs gives the range of a solid's particles.
 func (m *Model) solidIDs(surface int) (first, end int) {
@@ -151,7 +149,7 @@ func (m *Model) press(g *Gauge) {
 		var push particle.Vector
 		x, sign := m.SitePosition(site), float64(2*(side%2)-1)
 		x[side/2], push[side/2] = x[side/2]+sign*dx/2, sign*m.Volume/dx
-		g.pressedForce, g.pressedTorque = r3.Add(g.pressedForce, vec(push)), r3.Add(g.pressedTorque, r3.Cross(m.Arm(g, x), vec(push)))
+		g.pressedForce, g.pressedTorque = r3.Add(g.pressedForce, particle.Vec(push)), r3.Add(g.pressedTorque, r3.Cross(m.Arm(g, x), particle.Vec(push)))
 	}
 	beside := func(site, side int) (other int, inside bool) {
 		cell := m.SiteCell(site)
@@ -182,11 +180,11 @@ func (m *Model) onSurface(measure casefile.Measure, rates []float64) []float64 {
 	if measure.Kind == casefile.Flux {
 		return []float64{lanes[AmountLanes+measure.Species]}
 	}
-	force := r3.Add(vec(particle.Vector(lanes[ImpulseLanes:])), r3.Scale(m.unfeltPressure(), g.pressedForce))
+	force := r3.Add(particle.Vec(particle.Vector(lanes[ImpulseLanes:])), r3.Scale(m.unfeltPressure(), g.pressedForce))
 	if measure.Kind == casefile.Force {
 		return []float64{force.X, force.Y, force.Z}[:m.Dim]
 	}
-	torque := r3.Add(vec(particle.Vector(lanes[TurnLanes:])), r3.Scale(m.unfeltPressure(), g.pressedTorque))
+	torque := r3.Add(particle.Vec(particle.Vector(lanes[TurnLanes:])), r3.Scale(m.unfeltPressure(), g.pressedTorque))
 	torque = r3.Add(torque, r3.Cross(m.centreFrom(g, measure.Point), force))
 	return []float64{torque.X, torque.Y, torque.Z}[6-2*m.Dim:]
 }
@@ -200,5 +198,5 @@ func (m *Model) centreFrom(g *Gauge, point particle.Vector) r3.Vec {
 			way[a] = math.Remainder(way[a], size)
 		}
 	}
-	return vec(way)
+	return particle.Vec(way)
 }

@@ -59,8 +59,8 @@ func (l *Ledger) Add(more Tallies) {
 	l.Tallies = sums
 }
 
-// HasRow reports whether the last row is that of a time.
-func (l Ledger) HasRow(time float64) bool { return l.Rows > 0 && l.Since == time }
+// hasRow reports whether the last row is that of a time.
+func (l Ledger) hasRow(time float64) bool { return l.Rows > 0 && l.Since == time }
 
 // rates are the means since the last row or, at its own time, those that it had.
 func (l Ledger) rates(lanes int, time float64) []float64 {
@@ -94,7 +94,7 @@ func (m *Model) Row(l Ledger, time float64, readings []Reading) (values []float6
 
 // AfterRow gives the ledger once the row of a time has been taken.
 func (m *Model) AfterRow(l Ledger, time float64, readings []Reading) Ledger {
-	if l.HasRow(time) {
+	if l.hasRow(time) {
 		return l
 	}
 	next := Ledger{Rows: l.Rows + 1, Since: time, Rates: l.rates(m.Lanes(), time), Profiles: map[string]Bins{}}

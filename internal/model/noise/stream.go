@@ -59,3 +59,9 @@ func (s *Stream) Binomial(n, p float64) float64 {
 	odds := p / (1 - p)
 	return s.smallCount(n*math.Log1p(-p), n*odds, odds, min(n, 4*largeMean))
 }
+
+// Spread is the ith of some shares that cover [0, 1) evenly, and never fall in step with a period.
+func Spread(i int) float64 {
+	_, share := math.Modf(float64(i) * math.Phi)
+	return share
+}

@@ -8,9 +8,6 @@ import (
 	"sdpd/internal/input/casefile"
 )
 
-// Vector has a component an axis. In 2D the last is 0.
-type Vector = [3]float64
-
 // State is all that an engine needs to go on, for the particles of a range of ids.
 type State struct {
 	Range

@@ -8,6 +8,7 @@ import (
 
 	"sdpd/internal/base/parallel"
 	"sdpd/internal/input"
+	"sdpd/internal/input/casefile"
 	"sdpd/internal/input/formula"
 	"sdpd/internal/model/coefficients"
 	"sdpd/internal/model/geometry"
@@ -173,7 +174,7 @@ func (k *maker) fill(s *particle.State, f field, check func(input.Problem), at f
 		}
 	})
 	for i := 0; check != nil && i < k.fluidIn(s); i++ {
-		if value := *at(i); !(math.Abs(value) <= 1e100) {
+		if value := *at(i); !(math.Abs(value) <= casefile.MaxMagnitude) {
 			check(k.Problem(f.key, "is %g at %s, not a finite number below 1e100", value, k.Describe(s.Position[i])))
 			return
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sdpd/internal/input"
+	"sdpd/internal/model/noise"
 	"sdpd/internal/model/particle"
 )
 
@@ -42,7 +43,7 @@ func (m *Model) survey(k *maker) (*State, error) {
 	v := surveyor{Model: m, flow: newFlowBounds()}
 	v.Mixture = Particle{ID: m.FluidParticles / 2, Species: make([]float64, len(m.Species))}
 	for i := range spread {
-		_, share := math.Modf(float64(i) * math.Phi)
+		share := noise.Spread(i)
 		v.spread = append(v.spread, int(share*float64(m.FluidParticles)))
 	}
 	var problems input.Problems

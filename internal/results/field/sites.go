@@ -27,7 +27,7 @@ func OnSites(m *model.Model, f *particle.Frame, name string) ([]float64, error) 
 		var near []neighbour
 		for site := first; site < end; site++ {
 			if axis >= 0 { // a fit would not survive the jump at a periodic edge
-				values[site] = m.Absolute(b.centre(site))[axis]
+				values[site] = m.Absolute(b.SitePosition(site))[axis]
 				continue
 			}
 			near = b.near(site, near)
@@ -59,21 +59,6 @@ func newBins(m *model.Model, positions []particle.Vector, state []particle.Body)
 	return b
 }
 
-func (b bins) cell(site int) (cell [3]int) {
-	for a, n := range b.Domain.Sites {
-		cell[a], site = site%n, site/n
-	}
-	return cell
-}
-
-func (b bins) centre(site int) (x particle.Vector) {
-	cell := b.cell(site)
-	for a := range b.Dim {
-		x[a] = (float64(cell[a]) + 0.5) * b.Domain.Spacing
-	}
-	return x
-}
-
 // shifted wraps across periodic edges, and reports false beyond the others.
 func (b bins) shifted(cell, shift [3]int) (site int, inside bool) {
 	for a := b.Dim - 1; a >= 0; a-- {
@@ -94,7 +79,7 @@ type neighbour struct {
 
 // near gives the particles that a site's value comes from, in the room of an earlier list.
 func (b bins) near(site int, room []neighbour) []neighbour {
-	if b.Geometry != nil && b.DepthAt(b.centre(site)) < 0 || b.bodies.Depth(b.centre(site)) < 0 {
+	if b.Geometry != nil && b.DepthAt(b.SitePosition(site)) < 0 || b.bodies.Depth(b.SitePosition(site)) < 0 {
 		return room[:0]
 	}
 	if near := b.around(site, 2, room[:0]); len(near) > 0 {
@@ -106,7 +91,7 @@ func (b bins) near(site int, room []neighbour) []neighbour {
 // around appends the particles within a radius, in spacings, or the one that is on the site.
 func (b bins) around(site int, radius float64, near []neighbour) []neighbour {
 	const onSite = 1e-4
-	cell := b.cell(site)
+	cell := b.SiteCell(site)
 	for shift := range geometry.Cube(b.Dim, int(math.Round(radius))) {
 		other, inside := b.shifted(cell, shift)
 		for link := b.first[other]; inside && link > 0; link = b.next[link-1] {

@@ -90,8 +90,8 @@ func (j *job) admit() (*checkpoint.Checkpoint, error) {
 		if name := f.InTheWay(allowed); name != "" {
 			return nil, input.Errorf("%s is in the way, and the folder has no run.json to show that a run wrote it; move it, or give another --out", f.Path(name))
 		}
-	case f.Earlier.Format > output.Format:
-		return nil, input.Errorf("%s has format version %d, from a newer sdpd; this one reads version %d", f.Dir, f.Earlier.Format, output.Format)
+	case f.Earlier.CheckFormat(f.Dir) != nil:
+		return nil, f.Earlier.CheckFormat(f.Dir)
 	case !j.Resume && !j.Overwrite:
 		return nil, input.Errorf("%s holds a run; pass --resume to continue it, --overwrite to replace it, or another --out", f.Dir)
 	case j.Resume && !resumable:

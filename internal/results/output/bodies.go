@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -20,13 +19,13 @@ import (
 // bodiesEnding is that of a frame's own rows of bodies.csv. Its time need not be one of the series'.
 const bodiesEnding = "bodies"
 
-// BodyColumns names those of bodies.csv.
-func BodyColumns(dim int) []string {
+// bodyColumns names those of bodies.csv.
+func bodyColumns(dim int) []string {
 	return strings.Fields("time id name " + []string{"x y angle vx vy spin", "x y z qw qx qy qz vx vy vz spin_x spin_y spin_z"}[dim-2])
 }
 
-// BodyValues gives a body's columns, from x on. They are of the origin of its own frame.
-func BodyValues(m *model.Model, body int, b *particle.Body) []float64 {
+// bodyValues gives a body's columns, from x on. They are of the origin of its own frame.
+func bodyValues(m *model.Model, body int, b *particle.Body) []float64 {
 	x, v := m.Rigid.Origin(body, b)
 	if m.Dim == 2 {
 		return []float64{x[0], x[1], bodies.Angle(b), v[0], v[1], b.Spin[2]}
@@ -34,7 +33,7 @@ func BodyValues(m *model.Model, body int, b *particle.Body) []float64 {
 	return slices.Concat(x[:], b.Orientation[3:], b.Orientation[:3], v[:], b.Spin[:])
 }
 
-// bodyOf undoes BodyValues.
+// bodyOf undoes bodyValues.
 func bodyOf(m *model.Model, body int, values []float64) (b particle.Body) {
 	if m.Dim == 2 {
 		b.Spin[2] = values[5]
@@ -47,11 +46,23 @@ func bodyOf(m *model.Model, body int, values []float64) (b particle.Body) {
 	return b
 }
 
+// BodyTable has the rows that bodies.csv would, with each body's id in the place of its name.
+func BodyTable(m *model.Model, time float64, state []particle.Body) *Table {
+	t := &Table{Names: bodyColumns(m.Dim)}
+	t.Columns = make([][]float64, len(t.Names))
+	for body := range state {
+		for i, value := range append([]float64{time, float64(body), float64(body)}, bodyValues(m, body, &state[body])...) {
+			t.Columns[i] = append(t.Columns[i], value)
+		}
+	}
+	return t
+}
+
 func writeBodyRows(out io.Writer, m *model.Model, time float64, state []particle.Body) {
 	var line []byte
 	for body := range state {
 		line = fmt.Appendf(line[:0], "%v,%d,%s", time, body, m.Rigid.KindOf(body).Name)
-		for _, value := range BodyValues(m, body, &state[body]) {
+		for _, value := range bodyValues(m, body, &state[body]) {
 			line = appendNumber(line, ',', value)
 		}
 		_, _ = out.Write(append(line, '\n')) // out keeps its error
@@ -61,7 +72,7 @@ func writeBodyRows(out io.Writer, m *model.Model, time float64, state []particle
 func bodiesLog(m *model.Model, at checkpoint.Header) tableLog {
 	t := seriesLog(m, at)
 	recent := t.complete
-	t.name, t.columns, t.written, t.key, t.lastKey = bodiesFile, BodyColumns(m.Dim), at.Output.BodiesBytes, 0, at.Clock.Time
+	t.name, t.columns, t.written, t.key, t.lastKey = bodiesFile, bodyColumns(m.Dim), at.Output.BodiesBytes, 0, at.Clock.Time
 	t.complete = func(row []float64) bool { return recent(row) && int(row[1]) == m.BodyCount()-1 }
 	return t
 }
@@ -80,7 +91,7 @@ func (w *Writer) writeFrameBodies(f frame, state []particle.Body) error {
 		return nil
 	}
 	return safefile.Write(w.path(f, bodiesEnding), func(out *bufio.Writer) error {
-		_, err := fmt.Fprintln(out, strings.Join(BodyColumns(w.model.Dim), ","))
+		_, err := fmt.Fprintln(out, strings.Join(bodyColumns(w.model.Dim), ","))
 		writeBodyRows(out, w.model, f.Time, state)
 		return err
 	})
@@ -91,13 +102,13 @@ func readFrameBodies(dir string, m *model.Model, frame int) (state []particle.Bo
 	if m.Rigid == nil {
 		return nil, nil
 	}
-	r, err := openCSV(filepath.Join(dir, filepath.FromSlash(FramePath(frame, bodiesEnding))), 0)
+	r, err := openCSV(framePath(dir, frame, bodiesEnding), 0)
 	if err != nil {
 		return nil, err
 	}
 	defer r.close()
-	if r.textColumn = "name"; !slices.Equal(r.names, BodyColumns(m.Dim)) {
-		return nil, r.problem("does not name the columns %s", strings.Join(BodyColumns(m.Dim), ", "))
+	if r.textColumn = "name"; !slices.Equal(r.names, bodyColumns(m.Dim)) {
+		return nil, r.problem("does not name the columns %s", strings.Join(bodyColumns(m.Dim), ", "))
 	}
 	for body := range m.BodyCount() {
 		if !r.next() {

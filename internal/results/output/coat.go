@@ -5,7 +5,6 @@ import (
 	"encoding/base64"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -28,7 +27,7 @@ func (w *Writer) Coat(time float64, coat *particle.Coat) error {
 		return nil
 	}
 	names, columns := m.Coating.Columns(), m.Coating.Table(coat)
-	err := safefile.Write(w.folder.Path(FramePath(w.frames, coatTable)), func(out *bufio.Writer) error {
+	err := safefile.Write(w.folder.Path(frameFile(w.frames, coatTable)), func(out *bufio.Writer) error {
 		_, _ = out.WriteString(strings.Join(names, ",") + "\n") // out keeps its error
 		for patch := range coat.Patches {
 			line := out.AvailableBuffer()
@@ -42,7 +41,7 @@ func (w *Writer) Coat(time float64, coat *particle.Coat) error {
 	if err != nil || !m.Output.Writes("vtk") {
 		return err
 	}
-	return safefile.WriteBytes(w.folder.Path(FramePath(w.frames, coatVTU)), coatAsVTU(m, time, names[m.Dim:], columns[m.Dim:]))
+	return safefile.WriteBytes(w.folder.Path(frameFile(w.frames, coatVTU)), coatAsVTU(m, time, names[m.Dim:], columns[m.Dim:]))
 }
 
 const coatLayout = `<?xml version="1.0" encoding="UTF-8"?>
@@ -73,7 +72,7 @@ func coatAsVTU(m *model.Model, time float64, names []string, columns [][]float64
 
 // ReadCoatTable reads the surface species of a stored frame as they were written.
 func ReadCoatTable(dir string, e Entry) (*Table, error) {
-	return readTable(filepath.Join(dir, filepath.FromSlash(FramePath(e.Frame, coatTable))), 0)
+	return readTable(framePath(dir, e.Frame, coatTable), 0)
 }
 
 // ReadCoat reads the surface species of a stored frame of the model's run. It gives nil for a case with none.
@@ -85,7 +84,7 @@ func ReadCoat(dir string, m *model.Model, e Entry) (*particle.Coat, error) {
 	if err != nil {
 		return nil, err
 	}
-	path, coat := filepath.Join(dir, filepath.FromSlash(FramePath(e.Frame, coatTable))), m.Coating.Start.Clone()
+	path, coat := framePath(dir, e.Frame, coatTable), m.Coating.Start.Clone()
 	for k, expected := range m.Coating.Table(coat) {
 		name := m.Coating.Columns()[k]
 		values := slices.Clone(t.Column(name))

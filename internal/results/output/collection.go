@@ -25,7 +25,7 @@ func (w *Writer) startCollection() (err error) {
 		_, _ = out.WriteString(`<?xml version="1.0"?>` + "\n" + `<VTKFile type="Collection" version="1.0">` + "\n<Collection>\n" + collectionEnd)
 	})
 	for _, e := range entries {
-		if err == nil && w.folder.Has(FramePath(e.Frame, "vtu")) {
+		if err == nil && w.folder.Has(frameFile(e.Frame, "vtu")) {
 			err = w.addToCollection(e)
 		}
 	}
@@ -37,8 +37,8 @@ func (w *Writer) addToCollection(e Entry) error {
 	w.collection.Length -= int64(len(collectionEnd))
 	return w.collection.Append(func(out *bufio.Writer) {
 		if w.model.Coating != nil {
-			_, _ = fmt.Fprintf(out, `<DataSet timestep="%v" part="1" file="%s"/>`+"\n", e.Time, FramePath(e.Frame, coatVTU))
+			_, _ = fmt.Fprintf(out, `<DataSet timestep="%v" part="1" file="%s"/>`+"\n", e.Time, frameFile(e.Frame, coatVTU))
 		}
-		_, _ = fmt.Fprintf(out, `<DataSet timestep="%v" file="%s"/>`+"\n"+collectionEnd, e.Time, FramePath(e.Frame, "vtu"))
+		_, _ = fmt.Fprintf(out, `<DataSet timestep="%v" file="%s"/>`+"\n"+collectionEnd, e.Time, frameFile(e.Frame, "vtu"))
 	})
 }

@@ -41,8 +41,12 @@ var results = []string{CheckpointFile, seriesFile, bodiesFile, indexFile, collec
 
 var framePattern = regexp.MustCompile(`^(\d{6})\.(bodies|csv|vtu|vti|png|surface\.csv|surface\.vtu)(` + regexp.QuoteMeta(safefile.Partial) + `)?$`)
 
-// FramePath is that of a frame's file, below the folder.
-func FramePath(frame int, ending string) string {
+func framePath(dir string, frame int, ending string) string {
+	return filepath.Join(dir, filepath.FromSlash(frameFile(frame, ending)))
+}
+
+// frameFile is the path of a frame's file, below the folder.
+func frameFile(frame int, ending string) string {
 	return fmt.Sprintf("%s/%06d.%s", framesDir, frame, ending)
 }
 

@@ -13,7 +13,7 @@ type frame struct {
 }
 
 func (w *Writer) path(f frame, ending string) string {
-	return w.folder.Path(FramePath(f.Frame, ending))
+	return w.folder.Path(frameFile(f.Frame, ending))
 }
 
 // A sink writes a frame's particles in one format, a chunk at a time.

@@ -18,6 +18,10 @@ func FrameChunks(dir string, m *model.Model, e Entry) particle.FrameSource {
 	m.Fluid.SoundSpeed = cmp.Or(e.SoundSpeed, m.Fluid.SoundSpeed)
 	return func(yield func(*particle.Frame, error) bool) {
 		path, read := storedPath(dir, e.Frame), readCSVFrame
+		if path == "" {
+			yield(nil, input.Errorf("%s no longer has frame %d", dir, e.Frame))
+			return
+		}
 		if filepath.Ext(path) == ".vtu" {
 			read = readVTUFrame
 		}

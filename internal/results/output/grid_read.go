@@ -6,19 +6,18 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"sdpd/internal/input"
 )
 
 // ListGrids lists the frames of a folder that were saved as grids, and not as particles.
 func ListGrids(dir string) ([]Entry, error) {
-	return listFrames(dir, func(e Entry) bool { return framePath(dir, e.Frame, "vti") == "" || storedPath(dir, e.Frame) != "" })
+	return listFrames(dir, func(e Entry) bool { return firstExisting(dir, e.Frame, "vti") == "" || storedPath(dir, e.Frame) != "" })
 }
 
 // ReadGrid reads an array that a gridSink wrote, which must have so many values.
 func ReadGrid(dir string, e Entry, array string, count int) ([]float64, error) {
-	file, err := os.Open(filepath.Join(dir, filepath.FromSlash(FramePath(e.Frame, "vti"))))
+	file, err := os.Open(framePath(dir, e.Frame, "vti"))
 	if err != nil {
 		return nil, input.Errorf("%v", err)
 	}

@@ -2,6 +2,7 @@ package output
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -50,4 +51,10 @@ func (f *Folder) CheckProfiles(c *casefile.Case) error {
 // ReadProfile reads one from a folder.
 func ReadProfile(dir, name string) (*Table, error) {
 	return readTable(filepath.Join(dir, filepath.FromSlash(profileFile(name))), 0)
+}
+
+// HasProfile reports whether a folder holds one.
+func HasProfile(dir, name string) bool {
+	_, err := os.Stat(filepath.Join(dir, filepath.FromSlash(profileFile(name))))
+	return err == nil
 }

@@ -37,12 +37,12 @@ func readIndex(dir string) ([]Entry, error) {
 }
 
 // storedPath is that of the file with a frame's particles, or empty.
-func storedPath(dir string, frame int) string { return framePath(dir, frame, "vtu", "csv") }
+func storedPath(dir string, frame int) string { return firstExisting(dir, frame, "vtu", "csv") }
 
-// framePath is that of the first of a frame's files that exists, or empty.
-func framePath(dir string, frame int, endings ...string) string {
+// firstExisting is that of the first of a frame's files that exists, or empty.
+func firstExisting(dir string, frame int, endings ...string) string {
 	for _, ending := range endings {
-		path := filepath.Join(dir, filepath.FromSlash(FramePath(frame, ending)))
+		path := framePath(dir, frame, ending)
 		if _, err := os.Stat(path); err == nil {
 			return path
 		}

@@ -28,7 +28,7 @@ func DiskBytes(m *model.Model, from float64) int64 {
 	}
 	// A checkpoint is written beside the last one, and a VTK file from its scratch file.
 	total := 2*float64(m.Particles)*(8*species+24*moving) + count(m.Output.SeriesEvery)*digits*float64(len(m.SeriesColumns()))
-	total += (count(m.Output.SeriesEvery) + count(m.Output.Every)) * digits * float64(m.BodyCount()*len(BodyColumns(m.Dim)))
+	total += (count(m.Output.SeriesEvery) + count(m.Output.Every)) * digits * float64(m.BodyCount()*len(bodyColumns(m.Dim)))
 	for _, format := range m.Output.Formats {
 		if total += count(m.Output.Every) * perFrame[format]; format == "vtk" || format == "grid" {
 			total += perFrame[format]

@@ -83,3 +83,11 @@ func (f *Folder) WriteSummary(s Summary) error {
 	}
 	return safefile.WriteBytes(f.Path(summaryFile), append(data, '\n'))
 }
+
+// CheckFormat refuses a folder that a newer sdpd wrote.
+func (s *Summary) CheckFormat(dir string) error {
+	if s.Format > Format {
+		return input.Errorf("%s has format version %d, from a newer sdpd; this one reads version %d", dir, s.Format, Format)
+	}
+	return nil
+}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"image/png"
 	"path/filepath"
 	"slices"
 	"sync/atomic"
@@ -15,6 +14,7 @@ import (
 	"sdpd/internal/engine/checkpoint"
 	"sdpd/internal/model"
 	"sdpd/internal/model/particle"
+	"sdpd/internal/results/page"
 )
 
 // Writer adds to a folder. Frames and checkpoints are read back and written while later
@@ -101,7 +101,7 @@ func (w *Writer) Frame(clock model.Clock, export Export[particle.Frame], picture
 	return relay(w.queue, w.model.Particles, export, func(chunks particle.FrameSource) error {
 		err := w.writeParticles(f, chunks)
 		if err == nil && picture != nil {
-			err = WritePNG(w.path(f, "png"), picture)
+			err = page.WritePNG(w.path(f, "png"), picture)
 		}
 		if err == nil && w.model.Output.Writes("vtk") {
 			err = w.addToCollection(f.Entry)
@@ -110,13 +110,6 @@ func (w *Writer) Frame(clock model.Clock, export Export[particle.Frame], picture
 			return err
 		}
 		return w.index.Append(func(out *bufio.Writer) { _, _ = fmt.Fprintf(out, "%d,%v,%d\n", f.Frame, f.Time, f.step) })
-	})
-}
-
-// WritePNG writes a picture.
-func WritePNG(path string, picture image.Image) error {
-	return safefile.Write(path, func(out *bufio.Writer) error {
-		return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(out, picture)
 	})
 }
 
@@ -138,7 +131,7 @@ func (w *Writer) Save(h checkpoint.Header, export Export[particle.State]) error 
 				*length, err = log.Length, errors.Join(err, log.Sync())
 			}
 		}
-		if safefile.SyncDir(w.folder.Path(FramePath(0, ""))); err != nil {
+		if safefile.SyncDir(w.folder.Path(frameFile(0, ""))); err != nil {
 			return err
 		}
 		return (&checkpoint.Checkpoint{Header: h, Particles: chunks}).Save(w.folder.Path(CheckpointFile))

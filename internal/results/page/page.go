@@ -128,14 +128,14 @@ func CheckFormats(formats ...string) error {
 	return nil
 }
 
-// FormatOf is the ending of a file's name.
-func FormatOf(path string) string {
+// formatOf is the ending of a file's name.
+func formatOf(path string) string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }
 
 // Save writes the page in the format that the path's ending names.
 func (p *Page) Save(path string) error {
-	format := FormatOf(path)
+	format := formatOf(path)
 	if err := CheckFormats(format); err != nil {
 		return err
 	}
@@ -148,6 +148,11 @@ func (p *Page) Save(path string) error {
 		}
 		return encodePNG(out, p.Picture())
 	})
+}
+
+// WritePNG saves a picture.
+func WritePNG(path string, picture image.Image) error {
+	return safefile.Write(path, func(out *bufio.Writer) error { return encodePNG(out, picture) })
 }
 
 func encodePNG(out io.Writer, picture image.Image) error {

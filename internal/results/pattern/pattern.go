@@ -17,13 +17,14 @@ import (
 type Grid struct {
 	model  *model.Model
 	values []float64
+	solid  []bool // by site: no particle is near
 }
 
 // NewGrid shares each particle's value among the sites around it, so particles on
 // their sites give their own values. A site with none takes its neighbours' mean,
 // and one deep in a solid the mean of all.
 func NewGrid(m *model.Model, f *particle.Frame, species int) *Grid {
-	g := &Grid{m, make([]float64, m.Particles)}
+	g := &Grid{m, make([]float64, m.Particles), make([]bool, m.Particles)}
 	weights := make([]float64, m.Particles)
 	for i, x := range f.Position {
 		for site, weight := range m.SitesAround(m.InBox(x)) {
@@ -46,7 +47,7 @@ func NewGrid(m *model.Model, f *particle.Frame, species int) *Grid {
 					sum, count = sum+g.values[other], count+1
 				}
 			}
-			g.values[site] = sum / count
+			g.values[site], g.solid[site] = sum/count, count < 1
 		}
 	}
 	return g
@@ -60,7 +61,7 @@ func (g *Grid) flat() bool {
 	return floats.Max(g.values)-floats.Min(g.values) <= 1e-6*math.Abs(floats.Max(g.values))
 }
 
-// Spots counts the connected regions above a threshold, joined across periodic edges.
+// Spots counts the connected regions of fluid above a threshold, joined across periodic edges.
 func (g *Grid) Spots(threshold float64) (spots int) {
 	if g.flat() {
 		return 0
@@ -68,7 +69,7 @@ func (g *Grid) Spots(threshold float64) (spots int) {
 	seen := make([]bool, len(g.values))
 	var open []int
 	reach := func(site int) bool {
-		fresh := !seen[site] && g.values[site] > threshold
+		fresh := !seen[site] && !g.solid[site] && g.values[site] > threshold
 		if fresh {
 			seen[site], open = true, append(open, site)
 		}

@@ -7,6 +7,12 @@ import (
 	"sdpd/internal/engine/sim"
 )
 
+func TestASolidIsNoSpot(t *testing.T) {
+	s := enginetest.Open(t, sim.Target{Backend: sim.CPU}, "domain.size=[8, 8]", "species.C={diffusivity=0.1, initial=1}",
+		"solids=[{distance='hypot(x - 4, y - 4) - 1.5', value.C=0}]")
+	enginetest.Near(t, "the regions", float64(NewGrid(s.Model, enginetest.Frame(t, s, 0.5), 0).Spots(0.6)), 1, 0)
+}
+
 // A product of two cosines has its spots on a checkerboard, and a wavelength of 4/sqrt(2).
 func TestSpotsAndWavelength(t *testing.T) {
 	for _, c := range []struct {

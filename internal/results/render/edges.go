@@ -17,7 +17,7 @@ type edge struct {
 
 // edges gives the four along an axis.
 func (p *Painter) edges(view camera, along int) (edges [4]edge) {
-	size, forward := p.model.Domain.Size, array(view.forward)
+	size, forward := p.model.Domain.Size, particle.Array(view.forward)
 	for n := range edges {
 		var x particle.Vector
 		e := &edges[n]

@@ -73,8 +73,7 @@ const arrowGap, lineGap = 1.7, 1.3
 
 // drawFlow draws light marks with a dark rim, which show on any colour.
 func (p Panel) drawFlow(c canvas, v viewport) error {
-	// Float32 densities leave a fluid at rest with speeds of about 1e-7 c.
-	slowest := max(1e-4*p.Speed, 1e-6*p.model.Fluid.SoundSpeed)
+	slowest := max(1e-4*p.Speed, p.model.RestSpeed())
 	if p.Settings.Flow == casefile.NoFlow || p.Speed <= slowest {
 		return nil
 	}
@@ -117,7 +116,7 @@ func (cur current) arrows(gap, fastest float64) (shafts, heads []page.Path) {
 
 // drawArrowKey shows a round speed, to the left of a point, and returns the width that it took.
 func (p Panel) drawArrowKey(c canvas, end page.Point, room float64) float64 {
-	if p.Settings.Flow != casefile.Arrows || !(p.Speed > 1e-6*p.model.Fluid.SoundSpeed) {
+	if p.Settings.Flow != casefile.Arrows || !(p.Speed > p.model.RestSpeed()) {
 		return 0
 	}
 	speed := chart.RoundStep(p.Speed)

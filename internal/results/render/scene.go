@@ -20,19 +20,16 @@ type camera struct {
 	viewport
 }
 
-func vec(v particle.Vector) r3.Vec   { return r3.Vec{X: v[0], Y: v[1], Z: v[2]} }
-func array(v r3.Vec) particle.Vector { return particle.Vector{v.X, v.Y, v.Z} }
-
 func (p *Painter) camera(v viewport) camera {
 	sinA, cosA := math.Sincos(p.Settings.Camera[0] * math.Pi / 180)
 	sinE, cosE := math.Sincos(p.Settings.Camera[1] * math.Pi / 180)
-	c := camera{centre: vec(p.Centre()), right: r3.Vec{X: cosA, Y: sinA}, forward: r3.Vec{X: -sinA * cosE, Y: cosA * cosE, Z: -sinE}, viewport: v}
+	c := camera{centre: particle.Vec(p.Centre()), right: r3.Vec{X: cosA, Y: sinA}, forward: r3.Vec{X: -sinA * cosE, Y: cosA * cosE, Z: -sinE}, viewport: v}
 	c.down = r3.Cross(c.forward, c.right)
 	return c
 }
 
 func (c camera) project(x particle.Vector) page.Point {
-	r := r3.Scale(float64(c.Dx())/c.span[0], r3.Sub(vec(x), c.centre))
+	r := r3.Scale(float64(c.Dx())/c.span[0], r3.Sub(particle.Vec(x), c.centre))
 	return page.Point{X: float64(c.Min.X+c.Max.X)/2 + r3.Dot(r, c.right), Y: float64(c.Min.Y+c.Max.Y)/2 + r3.Dot(r, c.down)}
 }
 
@@ -40,7 +37,7 @@ func (c camera) project(x particle.Vector) page.Point {
 func (c camera) rays(pixel float64, size image.Point, top, rows int) model.Raster {
 	right, down := r3.Scale(pixel, c.right), r3.Scale(pixel, c.down)
 	first := r3.Add(c.centre, r3.Add(r3.Scale(float64(1-size.X)/2, right), r3.Scale(float64(top)+float64(1-size.Y)/2, down)))
-	return model.Raster{First: array(first), Right: array(right), Down: array(down), Deep: array(c.forward), Width: size.X, Height: rows, Depth: 1}
+	return model.Raster{First: particle.Array(first), Right: particle.Array(right), Down: particle.Array(down), Deep: particle.Array(c.forward), Width: size.X, Height: rows, Depth: 1}
 }
 
 // scene leaves a plain field on an even scale to the engine. Any other goes to it as shares of the colour bar.

@@ -90,7 +90,12 @@ func (b *batch) checkTimes() error {
 			last = max(last, e.Time)
 		}
 	}
-	if slices.ContainsFunc(b.Times, func(t float64) bool { return !(t >= 0 && t <= 1.05*last) }) || len(b.Times) > 64 {
+	return CheckTimes(b.Times, last)
+}
+
+// CheckTimes refuses times to draw that lie beyond the last frame's.
+func CheckTimes(times []float64, last float64) error {
+	if slices.ContainsFunc(times, func(t float64) bool { return !(t >= 0 && t <= 1.05*last) }) || len(times) > 64 {
 		return input.Errorf("--times takes up to 64 times from 0 to %g, where the frames end", last)
 	}
 	return nil

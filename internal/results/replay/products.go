@@ -187,7 +187,7 @@ func (b *batch) write(ctx context.Context, run int, product string) error {
 	case "gif", "mp4":
 		path := filepath.Join(b.folder(run), output.MovieFile(product))
 		r.Painter.Fine = false
-		if err = r.Painter.WriteMovie(path, product, r.Pictures(ctx, r.Frames, b.ranges)); err == nil {
+		if err = r.Painter.WriteMovie(path, product, r.pictures(ctx, r.Frames, b.ranges)); err == nil {
 			b.made(path)
 		}
 		return err

@@ -2,8 +2,6 @@ package replay
 
 import (
 	"math"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -31,22 +29,22 @@ func NewRecord(series *output.Table, c *casefile.Case) *Record {
 	return &Record{Series: series}
 }
 
-// ReadRecord reads series.csv and profiles/*.csv.
+// ReadRecord reads series.csv and the case's profiles.
 func ReadRecord(dir string, c *casefile.Case) (*Record, error) {
 	series, err := output.ReadSeries(dir)
 	if err != nil {
 		return nil, err
 	}
 	r := NewRecord(series, c)
-	files, _ := os.ReadDir(filepath.Join(dir, "profiles")) // with no such folder there are none
-	for _, file := range files {
-		if name := file.Name(); filepath.Ext(name) == ".csv" && !strings.HasPrefix(name, ".") {
-			profile, err := output.ReadProfile(dir, strings.TrimSuffix(name, ".csv"))
-			if err != nil {
-				return nil, err
-			}
-			r.Profiles = append(r.Profiles, profile)
+	for _, name := range c.ProfileNames() {
+		if !output.HasProfile(dir, name) {
+			continue // it is first written with a frame
 		}
+		profile, err := output.ReadProfile(dir, name)
+		if err != nil {
+			return nil, err
+		}
+		r.Profiles = append(r.Profiles, profile)
 	}
 	return r, nil
 }

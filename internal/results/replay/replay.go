@@ -30,14 +30,14 @@ type Run struct {
 	simulation *sim.Simulation
 }
 
-// ReadCase reads a folder's case with overrides of its [render] table.
+// ReadCase reads a folder's case with overrides of its title, [render] and [units].
 func ReadCase(dir string, overrides []string) (*casefile.Case, error) {
 	path := filepath.Join(dir, output.CaseFile)
 	if _, err := os.Stat(path); err != nil {
 		return nil, input.Errorf("%s holds no run and no frames: it has no %s; give the folder that sdpd run wrote", dir, output.CaseFile)
 	}
-	if s, err := output.ReadSummary(dir); err == nil && s.Format > output.Format {
-		return nil, input.Errorf("%s has format version %d, from a newer sdpd; this one reads version %d", dir, s.Format, output.Format)
+	if s, err := output.ReadSummary(dir); err == nil && s.CheckFormat(dir) != nil {
+		return nil, s.CheckFormat(dir)
 	}
 	return casefile.Load(path, overrides)
 }
@@ -172,8 +172,8 @@ func (r *Run) draw(ctx context.Context, e output.Entry, ranges render.Ranges) (*
 	return figure.Picture(), nil
 }
 
-// Pictures draws frames, all with the same ranges.
-func (r *Run) Pictures(ctx context.Context, entries []output.Entry, ranges render.Ranges) render.Pictures {
+// pictures draws frames, all with the same ranges.
+func (r *Run) pictures(ctx context.Context, entries []output.Entry, ranges render.Ranges) render.Pictures {
 	return func(yield func(*image.RGBA, error) bool) {
 		for _, e := range entries {
 			if picture, err := r.draw(ctx, e, ranges); !yield(picture, err) || err != nil {

@@ -16,7 +16,7 @@ import (
 // Workload is the paper's Turing system in a box of some size.
 type Workload struct {
 	Name      string
-	ByDefault bool
+	isDefault bool
 	overrides []string
 }
 
@@ -36,18 +36,26 @@ func workload(name string, byDefault bool, sites ...int) []Workload {
 	}
 }
 
-// Workloads lists them all. Those of 140k are the paper's box.
-var Workloads = slices.Concat(
+// workloads lists them all. Those of 140k are the paper's box.
+var workloads = slices.Concat(
 	workload("2d-10k", true, 100, 100), workload("2d-140k", true, paperSites, paperSites), workload("2d-1.44m", true, 1200, 1200),
 	workload("3d-33k", true, 32, 32, 32), workload("3d-262k", false, 64, 64, 64),
 	workload("2d-8m", false, 2829, 2829), workload("3d-8m", false, 200, 200, 200),
 )
 
+// Names lists the workloads.
+func Names() (names []string) {
+	for _, w := range workloads {
+		names = append(names, w.Name)
+	}
+	return names
+}
+
 // Choose finds workloads by name. With no names it gives the default ones.
 func Choose(names []string) (chosen []Workload, err error) {
-	var known []string
-	for _, w := range Workloads {
-		if known = append(known, w.Name); w.ByDefault && len(names) == 0 {
+	known := Names()
+	for _, w := range workloads {
+		if w.isDefault && len(names) == 0 {
 			chosen = append(chosen, w)
 		}
 	}
@@ -56,7 +64,7 @@ func Choose(names []string) (chosen []Workload, err error) {
 		if i < 0 {
 			return nil, input.Errorf("unknown workload %s%s", input.Quote(name), input.Suggest(name, known))
 		}
-		chosen = append(chosen, Workloads[i])
+		chosen = append(chosen, workloads[i])
 	}
 	return chosen, nil
 }

@@ -24,8 +24,7 @@ func readGridFrame(dir string, e output.Entry) (*gridFrame, error) {
 }
 
 func (f *gridFrame) Fields() []string {
-	dim := f.settings.Domain.Dim
-	return slices.Concat([]string{"x", "y", "z"}[:dim], []string{"vx", "vy", "vz"}[:dim], []string{"density"}, f.settings.SpeciesNames())
+	return f.settings.FrameColumns(f.settings.Domain.Dim)
 }
 
 func noParticles(dir string) error {
@@ -39,6 +38,9 @@ func (f *gridFrame) Field(name string) ([]float64, error) {
 	table, err := output.ReadCoatTable(f.dir, f.entry)
 	if err != nil {
 		return nil, err
+	}
+	if !slices.Contains(table.Names, name) {
+		return nil, input.Errorf("the surface file of frame %d in %s has no column %s", f.entry.Frame, f.dir, name)
 	}
 	return table.Column(name), nil
 }
@@ -67,6 +69,8 @@ func (f *gridFrame) Grid(name string) (g *host.Grid, err error) {
 		g.First[a] = d.Origin[a] + d.Spacing/2
 	}
 	switch column := slices.Index(names, name); {
+	case slices.Contains(f.settings.SurfaceSpeciesNames(), name):
+		return nil, input.Errorf("a grid of the surface species %s needs vtk or csv in output.formats; its patches are in this frame's surface", name)
 	case column < 0:
 		return nil, input.Errorf("there is no field %s%s", input.Quote(name), input.Suggest(name, names))
 	case column < d.Dim:

@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"time"
 
@@ -57,6 +58,8 @@ func (s *simulation) answer(r request) (reply, error) {
 		return tableReply(s.Profile(r.Name))
 	case "surface":
 		return tableReply(s.Surface())
+	case "bodies":
+		return s.bodies()
 	case "picture":
 		return pictureReply(s.Draw(r.Set...))
 	case "save":
@@ -65,6 +68,16 @@ func (s *simulation) answer(r request) (reply, error) {
 		return reply{}, s.Restore(r.Path)
 	}
 	return answerAbout(s, r)
+}
+
+// bodies answers as bodiesReply does for a folder.
+func (s *simulation) bodies() (reply, error) {
+	rows, names, err := s.Bodies()
+	answer, err := tableReply(rows, err)
+	if err == nil {
+		answer.rest, err = json.Marshal(names)
+	}
+	return answer, err
 }
 
 // advance steps for a moment. The caller asks until it has arrived, so it needs no

@@ -83,8 +83,7 @@ func newComparison(a, b Run, o Options) (*Comparison, error) {
 		}
 	}
 	if a.model.Moving || b.model.Moving || c.quantities == nil {
-		// Float32 densities leave a fluid at rest with speeds of about 1e-7 c.
-		speed := func(float64) float64 { return 1e-6 * max(a.model.Fluid.SoundSpeed, b.model.Fluid.SoundSpeed) }
+		speed := func(float64) float64 { return max(a.model.RestSpeed(), b.model.RestSpeed()) }
 		c.quantities = append(c.quantities,
 			quantity{name: "velocity", components: []string{"vx", "vy", "vz"}[:x.Dim], fluid: true, rounding: speed},
 			quantity{name: "density", components: []string{"density"}, fluid: true, rounding: relative})
@@ -113,7 +112,9 @@ func isRandom(n *formula.Node) bool {
 
 func drawsNumbers(m *model.Model) bool {
 	return isThermal(m) || hasMolecules(m) || slices.ContainsFunc(m.Fluid.Velocity[:], isRandom) ||
-		slices.ContainsFunc(m.Species, func(s casefile.Species) bool { return isRandom(s.Initial) })
+		slices.ContainsFunc(m.Species, func(s casefile.Species) bool { return isRandom(s.Initial) }) ||
+		slices.ContainsFunc(m.SurfaceSpecies, func(s casefile.SurfaceSpecies) bool { return isRandom(s.Initial) }) ||
+		slices.ContainsFunc(m.Bodies, func(b casefile.Body) bool { return b.Positions == nil })
 }
 
 // otherNoise reports whether the runs draw different random numbers.

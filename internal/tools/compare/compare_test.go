@@ -31,6 +31,16 @@ species = { A = { diffusivity = 1, initial = 1 }, bound = { on = "y_min", initia
 reactions = [{ equation = "bound ->", k = 1 }]
 time.end = 1
 `
+	speckled = `domain = { size = [4, 3.2], spacing = 0.2 }
+boundary = { y_min.type = "wall", y_max.type = "wall" }
+species.bound = { on = "y_min", initial = "random()" }
+time.end = 1
+`
+	beads = `domain = { size = [8, 8], spacing = 0.25 }
+species.C = { diffusivity = 1, initial = 1 }
+bodies = [{ distance = "hypot(x, y) - 1", count = 2 }]
+time.end = 0.01
+`
 	hot = `domain = { size = [2.4, 2.4], spacing = 0.2 }
 fluid.kT = 1
 species.C = { diffusivity = 1, initial = "x < 1" }
@@ -113,6 +123,15 @@ func TestSavedRuns(t *testing.T) {
 			enginetest.Check(t, err)
 			expect(t, c, test.failure, test.cause)
 		})
+	}
+}
+
+func TestEveryRandomStartPartsTwoSeeds(t *testing.T) {
+	for _, text := range []string{speckled, beads} {
+		c, err := Folders(t.Context(), saved(t, text), saved(t, text, "time.seed=2"), Options{})
+		if enginetest.Check(t, err); !strings.Contains(c.Cause, "random numbers") {
+			t.Errorf("the runs part since %q:\n%s", c.Cause, text)
+		}
 	}
 }
 

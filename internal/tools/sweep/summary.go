@@ -6,12 +6,16 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/gofrs/flock"
 
 	"sdpd/internal/base/safefile"
+	"sdpd/internal/input"
 	"sdpd/internal/input/casefile"
 	"sdpd/internal/results/output"
 	"sdpd/internal/results/replay"
@@ -26,13 +30,35 @@ type result struct {
 	record   *replay.Record
 }
 
+const lockFile = ".lock"
+
+// summaryFile matches the names of what Summarise writes.
+var summaryFile = regexp.MustCompile(`^((summary|results)\.csv|(results|map|series|profiles|sheet)(-\d+)?\.(png|svg|pdf))$`)
+
+// checkFolder refuses to replace files that no sweep wrote.
+func (s *Sweep) checkFolder() error {
+	entries, _ := os.ReadDir(s.Out) // a new folder has none
+	if slices.ContainsFunc(entries, func(e os.DirEntry) bool {
+		_, err := output.ReadSummary(filepath.Join(s.Out, e.Name()))
+		return e.Name() == lockFile || err == nil && strings.Contains(e.Name(), "=")
+	}) {
+		return nil
+	}
+	for _, e := range entries {
+		if summaryFile.MatchString(e.Name()) {
+			return input.Errorf("%s is in the way, and no sweep has written in its folder; move it, or give another --out", filepath.Join(s.Out, e.Name()))
+		}
+	}
+	return nil
+}
+
 // Summarise writes the table, the plots and the contact sheet from the folders of
 // all shards, so the last shard to end leaves them complete.
 func (s *Sweep) Summarise(ctx context.Context) (err error) {
 	if err := safefile.MakeDir(s.Out); err != nil {
 		return err
 	}
-	lock := flock.New(filepath.Join(s.Out, ".lock"))
+	lock := flock.New(filepath.Join(s.Out, lockFile))
 	if err := lock.Lock(); err != nil {
 		return err
 	}

@@ -107,6 +107,9 @@ func (s *Sweep) work(r run, engine host.Options) (host.Case, host.RunOptions) {
 
 // Check checks every combination, and the folders of this shard's.
 func (s *Sweep) Check(ctx context.Context) (err error) {
+	if err := s.checkFolder(); err != nil {
+		return err
+	}
 	for number, r := range s.runs {
 		if c, o := s.work(r, s.Engines[0]); s.mine(number) {
 			o.DryRun = true
@@ -121,7 +124,20 @@ func (s *Sweep) Check(ctx context.Context) (err error) {
 			return fmt.Errorf("with %s:\n%w", strings.Join(s.settings(r), " "), err)
 		}
 	}
-	return nil
+	return s.checkTimes()
+}
+
+// checkTimes goes by the longest run, since the others show their last frames.
+func (s *Sweep) checkTimes() error {
+	last := 0.0
+	for i := 0; i < len(s.runs) && len(s.Times) > 0; i++ {
+		c, err := casefile.Load(s.Case, slices.Concat(s.Overrides, s.settings(s.runs[i])))
+		if err != nil {
+			return err
+		}
+		last = max(last, c.Time.End)
+	}
+	return replay.CheckTimes(s.Times, last)
 }
 
 // Run runs this shard's combinations, and returns the number that failed.

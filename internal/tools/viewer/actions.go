@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"sdpd/internal/input/casefile"
-	"sdpd/internal/results/output"
+	"sdpd/internal/results/page"
 )
 
 func (st *stage) togglePause() { st.paused = !st.paused }
@@ -55,7 +55,7 @@ func (st *stage) screenshot() {
 	for n := 1; err == nil; n++ {
 		path := fmt.Sprintf("%s-%03d.png", st.settings.Name, n)
 		if _, missing := os.Lstat(path); missing != nil {
-			if err = output.WritePNG(path, picture); err == nil {
+			if err = page.WritePNG(path, picture); err == nil {
 				st.say("saved " + path)
 				return
 			}

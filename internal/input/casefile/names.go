@@ -33,8 +33,7 @@ const (
 const (
 	maxNameLength = 64
 	maxParameters = 2000
-	// No sum or product of a few settings this size can overflow.
-	// MaxMagnitude bounds every number of a case.
+	// MaxMagnitude bounds every number of a case, so that no sum or product of a few can overflow.
 	MaxMagnitude = 1e100
 )
 

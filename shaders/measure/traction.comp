@@ -115,7 +115,8 @@ Vec heldDrive(Vec body) {
 	Vec push = KERNEL_SLOPE * CUTOFF * pressureSum + (PRESSED ? Vec(0.0) : body), perShare = -push * SHARE / max(SHARE * byWalls, 1.0);
 	if (gaugesFace()) return perShare * ownByWalls;
 	Vec without = KERNEL_SLOPE * friction + push + perShare * byWalls;
-	return ownBySolids / max(bySolids, 1e-30) * (besideSurfaces(KERNEL_SLOPE * friction, body) - without);
+	float ownShare = clamp(ownBySolids / max(bySolids, 1e-30), 0.0, 1.0); // seen head on, a solid's share may round to below 0
+	return ownShare * (besideSurfaces(KERNEL_SLOPE * friction, body) - without);
 }
 #endif
 

@@ -33,7 +33,7 @@ func inflow(s *study) error {
 	if s.level == short {
 		return developingFlow(s)
 	}
-	return errors.Join(developingFlow(s), pulsingFlow(s), noisyInflow(s), manyPassages(s))
+	return errors.Join(developingFlow(s), wallFriction(s), pulsingFlow(s), noisyInflow(s), manyPassages(s))
 }
 
 // gradient is that of the pressure where the flow has developed.
@@ -58,6 +58,20 @@ func developingFlow(s *study) error {
 	gradient, spread := blockMean(gradients)
 	s.near("its pressure gradient", -12*slitViscosity, gradient, 0.03).Spread = spread
 	return nil
+}
+
+// wallFriction comes after two passages, when the inlet has placed nearly all particles.
+func wallFriction(s *study) error {
+	const length = 2
+	overrides := []string{
+		set("parameters.L", length), "boundary.x_min.velocity=['6*y*(1 - y)', 0]", measuring("low", "force = 'y_min'"), measuring("high", "force = 'y_max'"),
+	}
+	return s.measures(fedSlit, overrides, []float64{4, 8}, func(n int, o observation) {
+		if n > 0 {
+			s.near("fed with a parabola: the force on the lower wall", 6*slitViscosity*length, o.value("low_x"), 0.04)
+			s.near("and on the upper", 6*slitViscosity*length, o.value("high_x"), 0.04)
+		}
+	})
 }
 
 // With the mean speed sin(w t) and k^2 = i w/nu, the profile is the imaginary part of

@@ -44,11 +44,10 @@ func TestWarningsNameAKeyAndAValueThatServe(t *testing.T) {
 	}
 }
 
-func TestInletsWarnOfRestAndOfAWallsForce(t *testing.T) {
+func TestAnIdleInletWarns(t *testing.T) {
 	const channel = "boundary={x_min.type='inlet', x_max.type='outlet', y_min.type='wall', y_max.type='wall'}"
 	for more, want := range map[string]string{
 		"": "nothing flows in at boundary.x_min", "boundary.x_min.velocity=[1,0]": "",
-		"boundary.x_min.velocity=[1,0] measure.f.force='y_min'": "measure.f may be about 5% low",
 	} {
 		m, _ := modeltest.Build(t, append([]string{channel, "fluid.sound_speed=auto"}, strings.Fields(more)...)...)
 		if got := strings.Join(m.Warnings, "\n"); !strings.Contains(got, want) || want == "" && got != "" {

@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"sdpd/internal/input/casefile"
 	"sdpd/internal/model/flow"
-	"sdpd/internal/model/geometry"
 	"sdpd/internal/model/particle"
 )
 
@@ -85,17 +83,11 @@ func (m *Model) cautionOfOutlets() {
 	}
 }
 
-// cautionOfInlets tells of one that nothing drives, and of the wall friction that a driven one loses.
+// cautionOfInlets tells of one that nothing drives.
 func (m *Model) cautionOfInlets() {
 	for a := range m.Dim {
 		if end := m.InletEnd(a); end >= 0 && !m.Moving {
 			m.Caution("inlet", "the fluid is at rest, so nothing flows in at %s; give it a velocity, or set fluid.acceleration", m.Faces[a][end].Key)
-		}
-	}
-	for _, measure := range m.Measures {
-		if m.Inflow != nil && measure.Kind == casefile.Force && measure.Surface < geometry.FirstSolid && !m.Driven(measure.Surface/2) {
-			m.Caution("wall force", "%s may be about 5%% low at any spacing, since an inlet thins the fluid where it meets a wall; "+
-				"for a channel's friction, take the pressure gradient downstream", measure.Key())
 		}
 	}
 }

@@ -116,7 +116,7 @@ void finish(int m) {
 	Vec push = KERNEL_SLOPE * FIXED_UNIT.x * crowding[m];
 	float factor = min(4.0 * SHIFT_STRENGTH * CUTOFF * fastest[m], min(SHIFT_LIMIT, MAX_SHIFT / (length(push) + 1e-30)) / dt);
 #if DRIVEN
-	push = letOut(positionOf(i), velocityOf(i), push);
+	push = fadeShift(positionOf(i), velocityOf(i), push);
 	if (!isSolid(i)) addPacked(dt * rate);
 #endif
 	setShiftingVector(homeOf(i), AT_SHIFT, isSolid(i) ? Vec(0.0) : factor * push);

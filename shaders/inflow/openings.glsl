@@ -28,8 +28,10 @@ float fadedDensity(UVec position, float d) {
 	return openEnd(position) == INLET ? d : mix(LATTICE_DENSITY, d, clamp(fromOpening(position) / CUTOFF - 0.75, 0.0, 1.0));
 }
 
-// letOut fades the shift across a face that a particle is about to leave by, since its own image would push it back.
-Vec letOut(UVec position, Vec v, Vec shift) {
+// fadeShift is for a particle near an opening. If it is about to leave, its own image would push it back. If it has
+// just come in, a shift would close the gap behind it, and the slow fluid beside a wall would get too few particles.
+Vec fadeShift(UVec position, Vec v, Vec shift) {
 	if ((v[DRIVEN_AXIS] > 0.0) == (openEnd(position) == 1)) shift[DRIVEN_AXIS] *= clamp(2.0 * fromOpening(position) / CUTOFF - 1.0, 0.0, 1.0);
+	else shift *= clamp(fromOpening(position) - 1.0, 0.0, 1.0);
 	return shift;
 }

@@ -35,7 +35,7 @@ func (e *Engine) continuity(span model.Span) {
 		*compression += dt * sums.rate
 		factor := min(coefficients.ShiftStrength*h*sums.fastest, e.Lattice.ShiftLimit*dx*dx/dt, coefficients.MaxShift*dx/dt/(r3.Norm(sums.crowding)+1e-30/dx))
 		if e.state.Shift[i] = particle.Array(r3.Scale(factor, sums.crowding)); e.Inflow != nil {
-			e.letOut(i)
+			e.fadeShift(i)
 		}
 	})
 	if e.Inflow != nil {

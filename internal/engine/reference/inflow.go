@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"sdpd/internal/model/particle"
@@ -45,11 +46,14 @@ func (e *Engine) findOutletPressure() {
 	e.outletPressure = e.OutletImpedance() * packed * e.restVolume * e.restVolume
 }
 
-// letOut fades the shift across a face that a particle is about to leave by, since its own image would push it back.
-func (e *Engine) letOut(i int) {
+// fadeShift is for a particle near an opening. If it is about to leave, its own image would push it back. If it has
+// just come in, a shift would close the gap behind it, and the slow fluid beside a wall would get too few particles.
+func (e *Engine) fadeShift(i int) {
 	axis := e.Inflow.Axis
 	if surface, _, distance := e.face(i, axis); (e.state.Velocity[i][axis] > 0) == (surface%2 == 1) {
 		e.state.Shift[i][axis] *= min(1, max(0, 2*distance/e.Domain.Cutoff-1))
+	} else {
+		floats.Scale(min(1, max(0, distance/e.Domain.Spacing-1)), e.state.Shift[i][:])
 	}
 }
 

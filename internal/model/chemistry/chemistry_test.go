@@ -3,7 +3,10 @@ package chemistry_test
 import (
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"sdpd/internal/input/formula"
@@ -47,5 +50,32 @@ func TestMoleculesCountCombinations(t *testing.T) {
 	propensity := formula.Compile(m.Network.Events[0].Propensity).Evaluator()
 	for n := range 6 {
 		modeltest.Close(t, "the propensity", propensity.At(particle.Vector{}, 0, []float64{float64(n) / 10})[0], 3*float64(n*(n-1))/10, 1e-12)
+	}
+}
+
+// Float32 holds 1 to 6e-8, which is 2% of a remainder of 3e-6.
+func TestARuleThatLosesItsDigitsNamesTheCPUEngine(t *testing.T) {
+	const model = `<sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2"><model>
+<listOfCompartments><compartment id="c" size="1"/></listOfCompartments>
+<listOfSpecies><species id="bound" compartment="c" initialConcentration="1"/><species id="free" compartment="c"/></listOfSpecies>
+<listOfParameters><parameter id="total" value="2"/></listOfParameters>
+<listOfRules><assignmentRule variable="free"><math xmlns="http://www.w3.org/1998/Math/MathML">
+<apply><minus/><ci>total</ci><ci>bound</ci></apply></math></assignmentRule></listOfRules></model></sbml>`
+	path := filepath.Join(t.TempDir(), "model.xml")
+	if err := os.WriteFile(path, []byte(model), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		total, source string
+		warns         bool
+	}{
+		{"2", "0", false}, {"2", "-0.1*bound", false}, {"1.000003", "-0.1*bound", false}, {"1", "0", false},
+		{"1.000003", "0", true}, {"1.000003", "1e-8", true}, {"2", "1e-7", true},
+	} {
+		m, _ := modeltest.Build(t, "chemistry.sbml='"+path+"'", "parameters.total="+c.total, "species.bound.source='"+c.source+"'")
+		got := strings.Join(m.Warnings, "\n")
+		if warned := strings.Contains(got, "the rule for free") && strings.Contains(got, "--backend cpu"); warned != c.warns {
+			t.Errorf("%+v: got %q", c, got)
+		}
 	}
 }

@@ -40,6 +40,9 @@ func (m *Model) probe(state *start.State) []sample {
 		m.Reaction = m.fastestReaction(samples)
 	} else {
 		m.completeSizes(samples)
+		if !m.transports() {
+			m.warnOfRules(samples)
+		}
 	}
 	m.DiffusivityBound = m.diffusivityBound()
 	// The run follows a diffusivity as it grows, so a late one, which transport may

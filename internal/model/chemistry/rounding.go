@@ -8,6 +8,13 @@ import (
 	"sdpd/internal/model/particle"
 )
 
+const (
+	usualRounding = 0x1p-26 // of float32: a quarter of the largest
+	leastMovement = 1e-6    // of a species' value; less is a steady state
+	// An error of more than this many times its size means that a species is 0 but for the rounding of float64.
+	beyondItself = 1e6
+)
+
 // roundingErrors gives a function of a sample: for each species, the rate at which
 // float32 rounds its source, and the rate at which it forgets that.
 func (m *Model) roundingErrors() func(sample) (rates, dampings []float64) {
@@ -19,7 +26,7 @@ func (m *Model) roundingErrors() func(sample) (rates, dampings []float64) {
 			if !particle.Finite(value) {
 				values[i] = 0
 			} else if i < n {
-				values[i] *= 0x1p-26 // the usual error, which is a quarter of the largest
+				values[i] *= usualRounding
 			}
 		}
 		return values[:n], values[n:]
@@ -54,28 +61,30 @@ func (m *Model) warnOfRounding(courses []course) {
 			for s, rate := range rates {
 				h := now.t - c[i].t
 				errors[s] = (errors[s] + h*rate) / (1 + h*dampings[s])
-				// Far beyond its own size, the species is 0 but for the rounding of float64.
-				if share := errors[s] / peaks[s]; share > worst && share < 1e6 {
+				if share := errors[s] / peaks[s]; share > worst && share < beyondItself {
 					worst, culprit = share, s
 				}
 			}
 		}
 	}
-	m.warnOfSlightMovement(courses)
+	if shown := m.followFinely(courses); shown != nil {
+		m.warnOfSlightMovement(shown)
+		courses = []course{shown}
+	}
+	m.warnOfRules(slices.Concat(courses...))
 	if worst > 1e-3 {
 		m.Caution("rounding", "the rate of %s is a small difference of large terms: the GPU engine's float32 may put it off by %.2g%% of its size, and --backend cpu does not",
 			m.Species[culprit].Name, 100*worst)
 	}
 }
 
-// warnOfSlightMovement names a species that its own rate sees, and that moves by only
-// the last digits of float32. Less than those is a steady state, and no movement.
-func (m *Model) warnOfSlightMovement(courses []course) {
-	if len(courses) != 1 || len(courses[0]) == 0 || len(m.Kinetics.Landmarks) > 100 ||
+// followFinely follows a well-mixed case again where it may move too little for the forecast
+// to show. It gives the states that an output may show, or nil.
+func (m *Model) followFinely(courses []course) course {
+	if len(courses) != 1 || len(courses[0]) == 0 || len(m.Kinetics.Landmarks) > 100 || m.Assignments() == nil &&
 		!slices.ContainsFunc(movements(courses[0]), func(share float64) bool { return share > 0 && share < 0.01 }) {
-		return
+		return nil
 	}
-	// The forecast is too rough to show so little, so its course is followed again.
 	first, fine := courses[0][0], *m.Kinetics
 	fine.Tolerance = 1e-7
 	solver, states := fine.Solver(), course{first}
@@ -88,14 +97,42 @@ func (m *Model) warnOfSlightMovement(courses []course) {
 	c := slices.Clone(first.c)
 	solver.Begin(m.Absolute(first.x), c)
 	if _, converged := solver.Advance(m.Absolute(first.x), first.t, m.Time.End-first.t, c); !converged {
-		return
+		return nil
 	}
-	_, dampings := m.roundingErrors()(first)
+	return states
+}
+
+// warnOfSlightMovement names a species that its own rate sees, and that moves by only
+// the last digits of float32.
+func (m *Model) warnOfSlightMovement(states course) {
+	_, dampings := m.roundingErrors()(states[0])
 	for s, share := range movements(states) {
-		if share > 1e-6 && share < 3e-5 && dampings[s]*m.Time.End > 1 {
+		if share > leastMovement && share < 3e-5 && dampings[s]*m.Time.End > 1 {
 			m.Kinetics.Slight = append(m.Kinetics.Slight, s)
 			m.Caution("slight", "%s moves by only %.1g of its value: the GPU engine's float32 may put that movement off by %.1g%%, and --backend cpu does not",
 				m.Species[s].Name, share, 100*0x1p-24/share)
+		}
+	}
+}
+
+// warnOfRules names a species whose rule rounds by much of the species' range, or of its value if it is steady.
+func (m *Model) warnOfRules(states []sample) {
+	for _, species := range m.Species {
+		if species.Assigned == nil || species.Assigned.IsConstant() {
+			continue
+		}
+		e := formula.Compile(species.Assigned).Evaluator()
+		var values particle.Moments
+		for _, now := range states {
+			values.Add(e.At(m.Absolute(now.x), now.t, now.c)[0])
+		}
+		scale, what := values.Max-values.Min, "range"
+		if size := max(values.Max, -values.Min); scale <= leastMovement*size {
+			scale, what = size, "value"
+		}
+		if share := usualRounding * m.peakAlong(states, species.Assigned.Rounding(m.Time.End)) / scale; share > 1e-3 && share < beyondItself {
+			m.Caution("rule", "the rule for %s has terms far larger than its %s: the GPU engine's float32 may put it off by %.2g%% of that, and --backend cpu does not",
+				species.Name, what, 100*share)
 		}
 	}
 }

@@ -10,6 +10,8 @@ import (
 
 	"sdpd/internal/base/version"
 	"sdpd/internal/engine/sim"
+	"sdpd/internal/model"
+	"sdpd/internal/model/particle"
 	"sdpd/internal/results/chart"
 	"sdpd/internal/results/job"
 	"sdpd/internal/results/output"
@@ -30,6 +32,28 @@ var paperBox = turingBox{75, 1500, 0.2, true}
 type turingRun struct {
 	replay.Source
 	series *output.Table
+	model  *model.Model
+	tenths []*particle.Frame // the start, and the end of each tenth of the run
+}
+
+func (r *turingRun) read(target sim.Target) (err error) {
+	saved, err := replay.Open(r.Dir, nil, target)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, saved.Close()) }()
+	r.model = saved.Model
+	for _, entry := range saved.Frames {
+		if entry.Time > (float64(len(r.tenths))-0.01)*r.model.Time.End/10 {
+			frame, err := output.ReadFrame(r.Dir, r.model, entry)
+			if err != nil {
+				return err
+			}
+			r.tenths = append(r.tenths, frame)
+		}
+	}
+	r.series, err = output.ReadSeries(r.Dir)
+	return err
 }
 
 // late is a column's mean over the last tenth of the run.
@@ -101,7 +125,7 @@ func (t *turingSeries) run(folder, label string, kT, added float64) (r turingRun
 	if summary.Version != version.String() || summary.Backend != t.target.Backend || summary.Device != t.target.Device.Name {
 		t.note("The run %s was finished by sdpd %s, with the %s engine on %s.", folder, summary.Version, summary.Backend, summary.Device)
 	}
-	r.series, err = output.ReadSeries(r.Dir)
+	err = r.read(t.target)
 	return r, err
 }
 

@@ -1,14 +1,11 @@
 package validate
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
-	"sdpd/internal/results/output"
 	"sdpd/internal/results/pattern"
-	"sdpd/internal/results/replay"
 )
 
 const athermalColour = 6
@@ -34,9 +31,7 @@ func thermalTuring(s *study) error {
 			return err
 		}
 		if runs = append(runs, thermal); kT == 0.025 && box == paperBox {
-			if err := t.judgeHeadline(thermal, twin); err != nil {
-				return err
-			}
+			t.judgeHeadline(thermal, twin)
 		}
 	}
 	return t.draw(runs...)
@@ -54,7 +49,8 @@ func paperTuring(s *study) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(t.judgeHeadline(thermal, twin), t.draw(athermal, thermal, twin))
+	t.judgeHeadline(thermal, twin)
+	return t.draw(athermal, thermal, twin)
 }
 
 // pair runs a temperature and its twin, and holds its pattern against that of a colder run.
@@ -71,7 +67,7 @@ func (t *turingSeries) pair(kT float64, colour int, colder turingRun) (thermal, 
 	return thermal, twin, nil
 }
 
-func (t *turingSeries) judgeHeadline(thermal, twin turingRun) error {
+func (t *turingSeries) judgeHeadline(thermal, twin turingRun) {
 	const kT, viscosity = 0.025, 3
 	t.note("The twin's variance and D_stoch to t = 50 come from independent float64 code. " +
 		"Over the whole run, D_stoch is that code's 0.0048 in a box of 10, plus kT/(4 pi eta) ln(75/10).")
@@ -81,21 +77,31 @@ func (t *turingSeries) judgeHeadline(thermal, twin turingRun) error {
 	times, msd := thermal.series.Column("time"), thermal.series.Column("msd")
 	early, _ := slices.BinarySearch(times, 51)
 	t.near("D_stoch to t = 50", 0.0053, slope(times[1:early], msd[1:early])/4, 0.1)
-	t.near("D_stoch over the whole run", 0.0048+kT/(4*math.Pi*viscosity)*math.Log(t.size/10), slope(times, msd)/4, 0.1).Paper = "0.00625"
+	mean, spread := meanAndError(t.selfDiffusivities(thermal))
+	whole := t.near("D_stoch over the whole run", 0.0048+kT/(4*math.Pi*viscosity)*math.Log(t.size/10), mean, 0.1)
+	whole.Spread, whole.Paper = spread, "0.00625"
+	t.note("That row is the mean over the run's ten parts. One line through the displacement from the start, which the paper fits, gives %.3g; "+
+		"it scatters by 6%% however long the run, since the box's few longest waves move all particles together.", slope(times, msd)/4)
 	t.note("The paper finds that the two runs end with like statistics, and that the twin's pattern is less developed.")
-	return errors.Join(t.describeEnd("the thermal run", thermal), t.describeEnd("the twin", twin))
+	t.describeEnd("the thermal run", thermal)
+	t.describeEnd("the twin", twin)
 }
 
-func (t *turingSeries) describeEnd(name string, r turingRun) error {
-	saved, err := replay.Open(r.Dir, nil, t.target)
-	if err != nil {
-		return err
+// selfDiffusivities gives D_stoch in each tenth of a run, in which no particle moves by half the box.
+func (t *turingSeries) selfDiffusivities(r turingRun) (parts []float64) {
+	for n, now := range r.tenths[1:] {
+		before, sum := r.tenths[n], 0.0
+		for i, x := range now.Position {
+			dx, dy := math.Remainder(x[0]-before.Position[i][0], t.size), math.Remainder(x[1]-before.Position[i][1], t.size)
+			sum += dx*dx + dy*dy
+		}
+		parts = append(parts, sum/float64(len(now.Position))/(4*(now.Time-before.Time)))
 	}
-	frame, err := output.ReadFrame(r.Dir, saved.Model, saved.Frames[len(saved.Frames)-1])
-	if err == nil {
-		last := len(r.series.Column("time")) - 1
-		t.note("At the end, %s has a mean of %.3f, a variance of %.3f and %d spots of Ac > 2.",
-			name, r.series.Column("mean_Ac")[last], r.series.Column("variance_Ac")[last], pattern.NewGrid(saved.Model, frame, 0).Spots(2))
-	}
-	return errors.Join(err, saved.Close())
+	return parts
+}
+
+func (t *turingSeries) describeEnd(name string, r turingRun) {
+	last := len(r.series.Column("time")) - 1
+	t.note("At the end, %s has a mean of %.3f, a variance of %.3f and %d spots of Ac > 2.", name, r.series.Column("mean_Ac")[last],
+		r.series.Column("variance_Ac")[last], pattern.NewGrid(r.model, r.tenths[len(r.tenths)-1], 0).Spots(2))
 }

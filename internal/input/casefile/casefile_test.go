@@ -158,6 +158,7 @@ func TestWrittenCaseReadsBack(t *testing.T) {
 
 func FuzzCase(f *testing.F) {
 	f.Add(clean, "fluid.kT=1")
+	f.Add(clean, "title=caf\xe9")
 	for _, name := range cases.Names() {
 		text, _ := cases.Text(name)
 		f.Add(string(text), "title=a")

@@ -89,7 +89,7 @@ type reader struct {
 
 func (r *reader) read() {
 	root := r.newTable("", r.document)
-	r.Title = root.text("title", r.Name)
+	r.Title = root.label("title", r.Name)
 	parameters, domain, fluid := root.table("parameters"), root.table("domain"), root.table("fluid")
 	species, chemistry := root.table("species"), root.table("chemistry")
 	if r.readModel(chemistry); len(r.problems) > 0 {

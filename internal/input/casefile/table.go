@@ -118,6 +118,13 @@ func (t *table) text(name, fallback string) string {
 	return n.text
 }
 
+// label is text that is only shown. A saved case is UTF-8, which an override or a file's name need not be.
+func (t *table) label(name, fallback string) string {
+	text := strings.ToValidUTF8(t.text(name, fallback), "\uFFFD")
+	t.get(name, nil).text = text
+	return text
+}
+
 func fixedWord(text string) string {
 	return strings.ToLower(strings.TrimSpace(strings.Map(input.Plain, text)))
 }

@@ -18,7 +18,7 @@ func (r *reader) readUnits(t *table) {
 	r.Render.Units = Units{}
 	for _, name := range names {
 		if t.has(name) {
-			r.Render.Units[name] = strings.TrimSpace(t.text(name, ""))
+			r.Render.Units[name] = strings.TrimSpace(t.label(name, ""))
 		}
 	}
 	r.Render.Units.perArea(r.SurfaceSpeciesNames())

@@ -88,7 +88,7 @@ func (t *turingSeries) twin(kT float64, colour int) (turingRun, error) {
 	added := paperDStoch * kT
 	r, err := t.run(fmt.Sprint("twin-", kT), fmt.Sprintf("The twin: kT = 0, with %g added to D", added), 0, added)
 	if err == nil {
-		t.plot(r, "", chart.Dashes, colour)
+		t.plot(r, "its twin", chart.Dashes, colour)
 	}
 	return r, err
 }
